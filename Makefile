@@ -1,0 +1,29 @@
+PYTHON ?= python3
+TOOLS := .tools/bin
+
+.PHONY: demo test constraints clean
+
+demo: .venv/installed
+	.venv/bin/roadproof demo
+
+test: .tools/installed
+	$(TOOLS)/tox run
+
+# Pins the newest versions that pyproject.toml allows.
+constraints: .tools/installed
+	printf 'tox\ntox-uv\nuv\n' | $(TOOLS)/uv pip compile --quiet --upgrade --universal --python-version 3.11 \
+		--no-header --no-annotate --extra dev pyproject.toml - --output-file constraints.txt
+
+clean:
+	rm -rf .tools .venv .tox reports/latest
+
+.tools/installed: constraints.txt
+	$(PYTHON) -m venv .tools
+	$(TOOLS)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt uv
+	$(TOOLS)/uv pip install --quiet --python $(TOOLS)/python --constraint constraints.txt tox tox-uv
+	touch $@
+
+.venv/installed: .tools/installed pyproject.toml
+	$(TOOLS)/uv venv --quiet --allow-existing --python $(TOOLS)/python .venv
+	$(TOOLS)/uv pip install --quiet --compile-bytecode --python .venv/bin/python --constraint constraints.txt --editable .
+	touch $@

@@ -1,0 +1,1 @@
+"""Loaders for the specs, and codecs that do no I/O."""

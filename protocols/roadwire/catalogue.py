@@ -1,0 +1,76 @@
+"""A standard's requirements and errata."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+from typing import Literal
+
+from pydantic import ConfigDict, TypeAdapter, with_config
+
+from roadwire.yamltext import load_yaml
+
+Side = Literal["server", "client", "document"]
+Level = Literal["must", "should"]
+Basis = Literal["stated", "documented", "assumed"]
+
+
+@with_config(ConfigDict(extra="forbid"))
+@dataclass(frozen=True)
+class Requirement:
+    id: str
+    side: Side
+    clause: str
+    level: Level
+    basis: Basis
+    summary: str
+    source: str | None = None
+    """Where a `documented` requirement is documented."""
+    editions: tuple[str, ...] = ()
+    """Empty for all."""
+    unobservable: str | None = None
+    """Why no test can see it from outside."""
+
+    def __post_init__(self) -> None:
+        if self.basis == "documented" and not self.source:
+            raise ValueError(f"{self.id} is documented elsewhere, but names no source")
+
+    @property
+    def can_fail(self) -> bool:
+        return self.level == "must" and self.basis != "assumed"
+
+
+@with_config(ConfigDict(extra="forbid"))
+@dataclass(frozen=True)
+class Erratum:
+    id: str
+    clause: str
+    says: str
+    we_do: str
+    why: str
+    requirements: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
+class Catalogue:
+    requirements: Mapping[str, Requirement]
+    errata: tuple[Erratum, ...]
+
+    def of(self, side: Side, edition: str) -> list[Requirement]:
+        return [r for r in self.requirements.values() if r.side == side and edition in (r.editions or (edition,))]
+
+    def errata_of(self, requirement_id: str) -> list[Erratum]:
+        return [erratum for erratum in self.errata if requirement_id in erratum.requirements]
+
+
+@cache
+def load_catalogue(specs: Path) -> Catalogue:
+    requirements = TypeAdapter(list[Requirement]).validate_python(load_yaml(specs / "requirements.yaml"))
+    errata = TypeAdapter(tuple[Erratum, ...]).validate_python(load_yaml(specs / "errata.yaml"))
+    counts = Counter(requirement.id for requirement in requirements)
+    if repeated := [name for name, count in counts.items() if count > 1]:
+        raise ValueError(f"{specs}: requirements listed twice: {', '.join(repeated)}")
+    if unknown := [name for erratum in errata for name in erratum.requirements if name not in counts]:
+        raise ValueError(f"{specs}: errata cite unknown requirements: {', '.join(unknown)}")
+    return Catalogue({requirement.id: requirement for requirement in requirements}, errata)
