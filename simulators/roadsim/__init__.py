@@ -1,0 +1,1 @@
+"""Reference simulators: a shared runtime, and one package for each standard."""

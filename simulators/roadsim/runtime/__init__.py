@@ -1,0 +1,1 @@
+"""What every simulator shares: clock, HTTP, faults, journal and control API."""

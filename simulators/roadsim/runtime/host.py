@@ -1,0 +1,136 @@
+"""Runs a simulator on a port, on a thread of its own."""
+
+import asyncio
+import contextlib
+import secrets
+import socket
+import tempfile
+import threading
+from collections.abc import Iterator
+from concurrent.futures import Future
+from pathlib import Path
+from typing import Any, Self
+
+import uvicorn
+from starlette.types import Receive, Scope, Send
+
+from roadsim.runtime import certificates
+from roadsim.runtime.clock import Clock
+from roadsim.runtime.control import CONTROL_PATH, Controls, control_app
+from roadsim.runtime.journal import Journal
+from roadsim.runtime.simulator import Launch, Simulator, Surroundings
+from roadsim.runtime.sockets import listen, new_event_loop
+from roadwire.files import write_whole
+from roadwire.hosts import authority, is_loopback
+
+
+class _Server(uvicorn.Server):
+    """Leaves signals to the owner of the process, and says when it is ready."""
+
+    def __init__(self, config: uvicorn.Config, ready: Future[None]) -> None:
+        super().__init__(config)
+        self._ready = ready
+
+    @contextlib.contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        yield
+
+    async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+        await super().startup(sockets)
+        self._ready.set_result(None)
+
+    def close_at_once(self) -> None:
+        for server in getattr(self, "servers", ()):
+            server.close()
+        for connection in list(self.server_state.connections):
+            connection.transport.abort()
+
+
+class Host:
+    """A context manager. Inside it the simulator accepts connections, and `target` says how to reach it."""
+
+    def __init__(self, simulator_type: type[Simulator], launch: Launch) -> None:
+        values = dict(launch.settings)
+        for name in launch.faults:
+            values |= simulator_type.deviations.named(name).settings
+        self.settings = simulator_type.settings_type.parse(values)
+        public_host = socket.gethostname() if launch.host in ("0.0.0.0", "::", "") else launch.host
+        clock = Clock()
+        self.surroundings = Surroundings(launch, clock, Journal(clock), public_host)
+        self.simulator = simulator_type(self.surroundings, self.settings)
+        self.controls = Controls(self.simulator, self.surroundings)
+        self.target: dict[str, Any] = {}
+        self._token = None if is_loopback(launch.host) else secrets.token_urlsafe(24)
+        self._control = control_app(self.controls.calls(), self._token)
+        self._cleanup = contextlib.ExitStack()
+
+    def __enter__(self) -> Self:
+        launch = self.surroundings.launch
+        with contextlib.ExitStack() as cleanup:
+            listener = cleanup.enter_context(listen(launch.host, launch.port))
+            self.target = self._describe(listener.getsockname()[1], cleanup)
+            self.loop = new_event_loop()
+            stop, ready = asyncio.Event(), Future[None]()
+            thread = threading.Thread(target=self._run, args=(listener, ready, stop), name="simulator", daemon=True)
+            thread.start()
+            ready.result()
+            cleanup.callback(thread.join)
+            cleanup.callback(self.loop.call_soon_threadsafe, stop.set)
+            self._cleanup = cleanup.pop_all()
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self._cleanup.close()
+
+    def _describe(self, port: int, cleanup: contextlib.ExitStack) -> dict[str, Any]:
+        origin = f"{'https' if self.settings.https else 'http'}://{authority(self.surroundings.public_host, port)}"
+        target = {"url": origin + self.simulator.http.api.base_path, **self.simulator.target_keys()}
+        target["control_url"] = origin + CONTROL_PATH
+        if self._token:
+            target |= {"control_token": self._token, "allow_writes": True}
+        if self.settings.https:
+            path = self.surroundings.launch.ca_file
+            if path is None:
+                path = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="roadproof-"))) / "ca.pem"
+            write_whole(path, certificates.authority_pem())
+            target["ca_file"] = str(path.resolve())
+        return target
+
+    def _run(self, listener: socket.socket, ready: Future[None], stop: asyncio.Event) -> None:
+        try:
+            with asyncio.Runner(loop_factory=lambda: self.loop) as runner:
+                runner.run(self._serve(listener, ready, stop))
+        except BaseException as error:
+            if ready.done():
+                raise
+            ready.set_exception(error)
+
+    async def _serve(self, listener: socket.socket, ready: Future[None], stop: asyncio.Event) -> None:
+        config = uvicorn.Config(
+            self._application,
+            interface="asgi3",
+            lifespan="off",
+            ws="none",
+            log_config=None,
+            log_level="error",
+            access_log=False,
+            proxy_headers=False,
+            server_header=False,
+        )
+        config.load()
+        if self.settings.https:
+            config.ssl = certificates.server_context(self.surroundings.public_host)
+        server = _Server(config, ready)
+        self.surroundings.clock.drive_from(self.loop)
+        serving = asyncio.create_task(server.serve([listener]))
+        await asyncio.wait([serving, asyncio.create_task(stop.wait())], return_when=asyncio.FIRST_COMPLETED)
+        server.close_at_once()
+        self.surroundings.clock.drive_from(None)
+        if serving.done():
+            serving.result()
+
+    async def _application(self, scope: Scope, receive: Receive, send: Send) -> None:
+        is_control = scope["path"].startswith(CONTROL_PATH + "/")
+        # A cancelled request is one that was still open when we stopped: no error worth a traceback.
+        with contextlib.suppress(asyncio.CancelledError):
+            await (self._control if is_control else self.simulator.http)(scope, receive, send)

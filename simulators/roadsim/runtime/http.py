@@ -1,0 +1,146 @@
+"""An ASGI application that routes and checks requests by an OpenAPI document."""
+
+import asyncio
+from functools import cache, partial
+from typing import Any, Protocol
+from urllib.parse import parse_qsl, unquote
+
+from starlette.routing import compile_path
+from starlette.types import Receive, Scope, Send
+
+from roadsim.runtime.journal import MAX_BODY_BYTES, Journal
+from roadsim.runtime.messages import Reply, Request
+from roadsim.runtime.schemas import Checker
+from roadsim.runtime.settings import Settings
+from roadwire.jsontext import JsonError, parse_json
+from roadwire.openapi import JSON, Api, Operation, media_type
+
+MAX_REQUEST_BYTES = 4 * 2**20
+BODY_TIMEOUT_SECONDS = 30
+_HIDDEN_HEADERS = {"authorization", "proxy-authorization", "x-authorization", "cookie"}
+
+
+class Handler(Protocol):
+    def handle(self, request: Request) -> Reply:
+        """Answers a request whose operation, parameters and mistake are filled in."""
+
+
+class HttpService:
+    def __init__(self, api: Api, handler: Handler, journal: Journal, settings: Settings) -> None:
+        self.api = api
+        self.settings = settings
+        self.requests_seen = 0
+        self._handler = handler
+        self._journal = journal
+        self._routes = [(compile_path(api.base_path + op.path)[0], op) for op in api.operations.values()]
+
+    def respond(self, request: Request) -> Reply:
+        allowed = []
+        for pattern, operation in self._routes:
+            if not (match := pattern.match(request.path)):
+                continue
+            if operation.method != request.method:
+                allowed.append(operation.method)
+                continue
+            request.operation = operation.id
+            query = dict(parse_qsl(request.query_string, keep_blank_values=True)) if request.query_string else {}
+            request.parameters = query | {name: unquote(value) for name, value in match.groupdict().items()}
+            request.mistake = self.check(request, operation)
+            return self._handler.handle(request)
+        if allowed:
+            methods = ", ".join(allowed)
+            return Reply(405, {"status": 405, "message": f"This path takes {methods}."}, {"allow": methods})
+        return Reply(404, {"status": 404, "message": f"No such path. The interface is under {self.api.base_path}."})
+
+    def check(self, request: Request, operation: Operation) -> str | None:
+        if mistake := _query_checker(self.api, operation).mistake(request.parameters):
+            return f"The query is invalid: {mistake}"
+        if operation.body is None:
+            return None
+        try:
+            request.json = parse_json(request.body)
+        except JsonError as error:
+            return f"The body is {error}"
+        if media_type(request.headers.get("content-type")) != JSON:
+            return f"The Content-Type must be {JSON}"
+        if mistake := _body_checker(self.api, operation).mistake(request.json):
+            return f"The body is invalid: {mistake}"
+        return None
+
+    async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
+        headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
+        has_body = "content-length" in headers or "transfer-encoding" in headers
+        body = await read_body(receive) if has_body else b""
+        path, query = scope["raw_path"].decode("latin-1"), scope["query_string"].decode("latin-1")
+        request = Request(scope["method"], path, query, headers, body or b"")
+        self.requests_seen += 1
+        if body is None:
+            message = f"A body must be at most {MAX_REQUEST_BYTES} bytes and arrive within {BODY_TIMEOUT_SECONDS} s."
+            reply = Reply(413, {"status": 413, "message": message}, {"connection": "close"})
+        else:
+            reply = self.respond(request)
+        content = reply.content()
+        status = None if reply.dropped else reply.status
+        sent, answered = request.body[:MAX_BODY_BYTES], content[:MAX_BODY_BYTES]
+        self._journal.add(partial(_journal_entry, request.method, path, query, headers, sent, status, answered))
+        await _send(reply, content, send)
+
+
+async def read_body(receive: Receive) -> bytes | None:
+    """The whole body, or None if it is too large, too slow or cut off."""
+    body = bytearray()
+    try:
+        async with asyncio.timeout(BODY_TIMEOUT_SECONDS):
+            while (message := await receive())["type"] == "http.request":
+                body += message.get("body", b"")
+                if len(body) > MAX_REQUEST_BYTES:
+                    break
+                if not message.get("more_body"):
+                    return bytes(body)
+    except TimeoutError:
+        pass
+    return None
+
+
+async def _send(reply: Reply, content: bytes, send: Send) -> None:
+    if reply.delay_seconds:
+        await asyncio.sleep(reply.delay_seconds)
+    if reply.dropped:
+        # ASGI cannot drop a connection, so this reaches into uvicorn's request cycle.
+        cycle = send.__self__  # type: ignore[attr-defined]
+        cycle.disconnected = True
+        cycle.transport.abort()
+        return
+    headers = [(name.encode(), value.encode("latin-1")) for name, value in reply.headers.items()]
+    if content:
+        headers.append((b"content-type", reply.media_type.encode()))
+    if reply.status != 204:
+        headers.append((b"content-length", b"%d" % len(content)))
+    await send({"type": "http.response.start", "status": reply.status, "headers": headers})
+    await send({"type": "http.response.body", "body": content})
+
+
+def _journal_entry(
+    method: str, path: str, query: str, headers: dict[str, str], sent: bytes, status: int | None, answered: bytes
+) -> dict[str, Any]:
+    return {
+        "kind": "http",
+        "method": method,
+        "path": f"{path}?{query}" if query else path,
+        "headers": {name: "[hidden]" if name in _HIDDEN_HEADERS else value for name, value in headers.items()},
+        "body": sent.decode(errors="replace"),
+        "status": status,
+        "reply": answered.decode(errors="replace"),
+    }
+
+
+@cache
+def _body_checker(api: Api, operation: Operation) -> Checker:
+    return Checker(api.standalone(operation.body or {}))
+
+
+@cache
+def _query_checker(api: Api, operation: Operation) -> Checker:
+    query = [parameter for parameter in operation.parameters if parameter.location == "query"]
+    required = [parameter.name for parameter in query if parameter.required]
+    return Checker(api.standalone({"required": required, "properties": {p.name: p.schema for p in query}}))

@@ -1,0 +1,37 @@
+"""What a simulator received and answered lately."""
+
+from collections import deque
+from collections.abc import Callable
+from datetime import UTC, datetime
+from typing import Any
+
+from roadsim.runtime.clock import Clock
+from roadwire.times import format_time
+
+MAX_ENTRIES = 1000
+MAX_BODY_BYTES = 4096
+
+Describe = Callable[[], dict[str, Any]]
+
+
+class Journal:
+    def __init__(self, clock: Clock) -> None:
+        self._clock = clock
+        self._entries: deque[tuple[int, float, Describe]] = deque(maxlen=MAX_ENTRIES)
+        self._count = 0
+
+    def add(self, describe: Describe) -> None:
+        """Takes a function, so that an entry which nobody reads costs no formatting."""
+        self._count += 1
+        self._entries.append((self._count, self._clock.seconds(), describe))
+
+    def clear(self) -> None:
+        self._entries.clear()
+        self._count = 0
+
+    def read(self) -> dict[str, Any]:
+        entries = [
+            {"number": number, "time": format_time(datetime.fromtimestamp(seconds, UTC)), **describe()}
+            for number, seconds, describe in self._entries
+        ]
+        return {"entries": entries, "dropped": self._count - len(self._entries)}

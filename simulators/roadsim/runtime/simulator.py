@@ -1,0 +1,78 @@
+"""What a standard's simulator gives the runtime."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any, ClassVar
+
+from roadsim.runtime.clock import Clock
+from roadsim.runtime.deviations import Deviations
+from roadsim.runtime.http import HttpService
+from roadsim.runtime.journal import Journal
+from roadsim.runtime.settings import Settings
+
+
+@dataclass(frozen=True)
+class Launch:
+    """How a user wants a simulator started."""
+
+    host: str = "127.0.0.1"
+    port: int = 0
+    seed: int = 1
+    faults: tuple[str, ...] = ()
+    settings: Mapping[str, object] = field(default_factory=dict)
+    data: Path | None = None
+    ca_file: Path | None = None
+    """Where to write the generated authority. By default a temporary file, removed at the end."""
+
+
+@dataclass(frozen=True)
+class Surroundings:
+    launch: Launch
+    clock: Clock
+    journal: Journal
+    public_host: str
+    """The name by which clients reach this machine."""
+
+
+@dataclass(frozen=True)
+class ControlCall:
+    """A call under /_sim. The handler gets the JSON body and the path's values by name, and returns JSON."""
+
+    method: str
+    path: str
+    handler: Callable[..., Any]
+    schema: dict[str, Any] | None = None
+
+
+class NotFoundError(LookupError):
+    """A control call names something that does not exist."""
+
+
+class Simulator(ABC):
+    settings_type: ClassVar[type[Settings]] = Settings
+    deviations: ClassVar[Deviations]
+    default_port: ClassVar[int]
+    check_settings: ClassVar[Mapping[str, object]] = {}
+    """The settings with which `check`, `demo` and `selftest` start it."""
+
+    http: HttpService
+
+    @abstractmethod
+    def __init__(self, surroundings: Surroundings, settings: Any) -> None: ...
+
+    @abstractmethod
+    def parts(self) -> Sequence[object]:
+        """The long-lived objects whose methods faults wrap."""
+
+    @abstractmethod
+    def reset(self) -> None:
+        """Back to the seeded state."""
+
+    @abstractmethod
+    def target_keys(self) -> dict[str, Any]:
+        """The standard's own keys of the target file."""
+
+    def control_calls(self) -> Sequence[ControlCall]:
+        return ()
