@@ -1,0 +1,28 @@
+"""The arguments that several commands share."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+DEFAULT_REPORT_DIR = Path("reports", "latest")
+
+StandardName = Annotated[str, Argument(metavar="STANDARD", help="`roadproof requirements` lists the standards.")]
+ReportDir = Annotated[Path, Option(metavar="DIR", help="Where the reports go.")]
+Only = Annotated[
+    list[str] | None,
+    Option(metavar="PATTERN", help="Judge only these requirements: ids, globs or tags. Repeat it, or use commas."),
+]
+Edition = Annotated[str | None, Option(metavar="NAME", help="The edition of the standard.")]
+Seed = Annotated[int, Option(metavar="N", help="Fixes the fuzzing and the sample data.")]
+Baseline = Annotated[Path | None, Option(metavar="FILE", help="Known failures. The exit status then follows the gate.")]
+WriteBaseline = Annotated[Path | None, Option(metavar="FILE", help="Write this run's failures as a baseline.")]
+Strict = Annotated[bool, Option("--strict", help="Exit 3 if a mandatory requirement was left out.")]
+Faults = Annotated[
+    list[str] | None,
+    Option("--fault", metavar="NAME", help="Switch on a fault or variation of the simulator. Repeat it for more."),
+]
+
+
+def split_commas(values: list[str] | None) -> list[str]:
+    return [part.strip() for value in values or () for part in value.split(",") if part.strip()]

@@ -1,0 +1,108 @@
+"""The command `serve`."""
+
+import signal
+import time
+from contextlib import ExitStack
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+from typer import Argument, Option
+
+from roadproof.cli import options
+from roadwire.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    from roadproof.standard import Standard
+
+
+def serve(
+    standards: Annotated[list[str], Argument(metavar="STANDARD...", help="The simulators to run.")],
+    port: Annotated[
+        int | None, Option(min=0, max=65535, metavar="N", help="0 picks one. Further standards take the next ports.")
+    ] = None,
+    host: Annotated[str, Option(metavar="ADDRESS", help="Off loopback, the control API needs a token.")] = "127.0.0.1",
+    fault: options.Faults = None,
+    seed: options.Seed = 1,
+    write_target: Annotated[
+        Path | None, Option(metavar="FILE", help="Write a target file once ready. {standard} stands for the name.")
+    ] = None,
+    https: Annotated[bool, Option("--https", help="Serve HTTPS with a generated certificate.")] = False,
+    data: Annotated[Path | None, Option(metavar="FILE", help="Your own data instead of the samples.")] = None,
+    setting: Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE", help="Change a setting.")] = None,
+    list_switches: Annotated[bool, Option("--list", help="List the faults and settings, and stop.")] = False,
+) -> None:
+    """Run simulators until interrupted."""
+    from roadproof.standard import find_standard
+    from roadsim.runtime.host import Host
+    from roadsim.runtime.simulator import Launch
+
+    found = [find_standard(name) for name in dict.fromkeys(name.lower() for name in standards)]
+    if list_switches:
+        from roadproof.cli.listings import print_switches
+
+        for standard in found:
+            print_switches(standard)
+        return
+    _check_several(len(found), port, write_target, data)
+    simulators = [standard.load_simulator() for standard in found]
+    faults = dict.fromkeys(name.replace("_", "-") for name in options.split_commas(fault))
+    own_faults = _share_out(faults, [[d.name for d in each.deviations] for each in simulators], "fault or variation")
+    settings = _settings(setting or []) | ({"https": "true"} if https else {})
+    own_settings = _share_out(
+        settings, [[s[0] for s in each.settings_type.described()] for each in simulators], "setting"
+    )
+    stops: list[int] = []
+    for number in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(number, lambda received, _: stops.append(received))
+    with ExitStack() as running:
+        targets = []
+        for index, (standard, simulator) in enumerate(zip(found, simulators, strict=True)):
+            path = write_target and Path(str(write_target).replace("{standard}", standard.name))
+            own_port = simulator.default_port if port is None else port and port + index
+            ca_file = path and path.parent / f"{path.stem}-ca.pem"
+            launch = Launch(host, own_port, seed, tuple(own_faults[index]), own_settings[index], data, ca_file)
+            targets.append((standard, running.enter_context(Host(simulator, launch)).target, path))
+        for standard, target, path in targets:
+            _announce(standard, target, path, shows_secrets=data is None)
+        print("Ready. Ctrl-C stops it.", flush=True)
+        while not stops:
+            time.sleep(0.1)
+
+
+def _check_several(count: int, port: int | None, write_target: Path | None, data: Path | None) -> None:
+    if count > 1 and write_target and "{standard}" not in str(write_target):
+        raise InputError("Each standard needs its own target file. Put {standard} in the name of --write-target.")
+    if count > 1 and data:
+        raise InputError("--data is for one standard. Serve the others in a second command.")
+    if port and port + count - 1 > 65535:
+        raise InputError(f"--port {port} leaves no room for {count} standards. Choose a lower one.")
+
+
+def _settings(pairs: list[str]) -> dict[str, str]:
+    if malformed := [pair for pair in pairs if "=" not in pair]:
+        raise InputError(f"--set {malformed[0]} lacks a value. Write NAME=VALUE.")
+    return dict(pair.split("=", 1) for pair in pairs)
+
+
+def _share_out(wanted: dict[str, Any], known: list[list[str]], what: str) -> list[dict[str, Any]]:
+    """Gives each simulator the names that it knows."""
+    every = {name for names in known for name in names}
+    if unknown := [name for name in wanted if name not in every]:
+        raise InputError(f"There is no {what} {unknown[0]}. {suggestion(unknown[0], every)} --list shows them all.")
+    return [{name: value for name, value in wanted.items() if name in names} for names in known]
+
+
+def _announce(standard: "Standard", target: dict[str, Any], path: Path | None, *, shows_secrets: bool) -> None:
+    import tomli_w
+
+    from roadproof.engine.target import FORMAT
+    from roadwire.files import write_whole
+
+    if path:
+        # A literal "${" in a user's own data must not read the environment.
+        values = {key: value.replace("${", "$${") if isinstance(value, str) else value for key, value in target.items()}
+        write_whole(path, tomli_w.dumps({"standard": standard.name, "format": FORMAT, **values}), private=True)
+    hidden = set() if shows_secrets else {key.name for key in standard.keys if key.secret}
+    print(f"{standard.title} simulator" + (f", described in {path}" if path else ""))
+    for line in tomli_w.dumps({key: "[hidden]" if key in hidden else v for key, v in target.items()}).splitlines():
+        print(f"  {line}")

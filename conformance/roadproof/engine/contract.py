@@ -1,0 +1,111 @@
+"""Holds a reply to our OpenAPI: openapi-core judges its label and headers, jsonschema its body."""
+
+import copy
+import itertools
+import json
+import re
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Any
+
+from jsonschema import Draft202012Validator, FormatChecker, ValidationError
+from jsonschema_path import SchemaPath
+from openapi_core import V31ResponseValidator
+from openapi_core.testing import MockRequest, MockResponse
+
+from roadproof.engine.exchange import Exchange
+from roadwire.jsontext import json_path
+from roadwire.openapi import Api
+from roadwire.times import parse_time
+
+MAX_MISTAKES = 100
+_FORMATS = FormatChecker(formats=["uuid"])
+_FORMATS.checks("date-time")(lambda value: not isinstance(value, str) or parse_time(value) is not None)
+_TYPES = {"object": "an object", "array": "a list", "string": "text", "integer": "a whole number"}
+
+
+@dataclass(frozen=True)
+class Mistake:
+    path: tuple[str | int, ...]
+    expected: str
+    observed: str
+
+    @property
+    def place(self) -> str:
+        return json_path(self.path) or "the body"
+
+
+class Contract:
+    def __init__(self, api: Api) -> None:
+        self.api = api
+
+    def is_labelled(self, exchange: Exchange) -> bool:
+        """Whether the media type and the headers are those declared for the reply's status."""
+        operation = self.api.operations[exchange.operation or ""]
+        path = self.api.base_path + re.sub(r"\{\w+\}", "x", operation.path)
+        request = MockRequest("http://localhost", operation.method.lower(), path)
+        # openapi-core would parse the body with no limit on depth, so it gets a stand-in.
+        response = MockResponse(b"{}", exchange.status, dict(exchange.headers), exchange.media_type or "none/none")
+        return not any(self._envelopes.iter_errors(request, response))
+
+    def mistakes(self, exchange: Exchange) -> list[Mistake]:
+        """How the reply's JSON breaks the schema of its status."""
+        validator = _validator(self.api, exchange.operation or "", exchange.status)
+        errors = itertools.islice(validator.iter_errors(exchange.json), MAX_MISTAKES)
+        return list(dict.fromkeys(Mistake(tuple(error.absolute_path), *_words(error)) for error in errors))
+
+    @cached_property
+    def _envelopes(self) -> V31ResponseValidator:
+        document = copy.deepcopy(self.api.document)
+        _drop_body_schemas(document)
+        return V31ResponseValidator(SchemaPath.from_dict(document), spec_validator_cls=_Trusted)  # type: ignore[arg-type]
+
+
+class _Trusted:
+    """Our own documents are validated by the tests, not on every run."""
+
+    def __init__(self, *_: Any, **__: Any) -> None: ...
+
+    def validate(self) -> None: ...
+
+
+def _drop_body_schemas(node: Any) -> None:
+    if isinstance(node, dict):
+        if isinstance(node.get("content"), dict):
+            node["content"] = {name: {} for name in node["content"]}
+        for child in node.values():
+            _drop_body_schemas(child)
+
+
+@cache
+def _validator(api: Api, operation: str, status: int) -> Draft202012Validator:
+    schema = api.operations[operation].reply_schema(status) or {}
+    return Draft202012Validator(api.standalone(schema), format_checker=_FORMATS)
+
+
+def _words(error: ValidationError) -> tuple[str, str]:
+    """What was expected, and what was there."""
+    rule: Any = error.validator_value
+    schema: Any = error.schema
+    instance: Any = error.instance
+    found = json.dumps(instance, ensure_ascii=False)
+    match error.validator:
+        case "required":
+            missing = [name for name in rule if name not in instance]
+            return f"the member{'s' * (len(missing) > 1)} {', '.join(missing)}", _members(instance)
+        case "additionalProperties":
+            return f"only the members {', '.join(schema['properties'])}", _members(instance)
+        case "type":
+            names = [rule] if isinstance(rule, str) else rule
+            return " or ".join("null" if name == "null" else _TYPES.get(name, f"a {name}") for name in names), found
+        case "enum":
+            return f"one of {', '.join(map(str, rule))}", found
+        case "format" if rule == "date-time":
+            return "an RFC 3339 date-time, with its offset", found
+        case "anyOf" | "oneOf" if error.context:
+            return ", or ".join(dict.fromkeys(_words(each)[0] for each in error.context)), found
+    return f"a value with {error.validator} {json.dumps(rule)}", found
+
+
+def _members(instance: dict[str, Any]) -> str:
+    return f"an object with {', '.join(instance)}" if instance else "an empty object"

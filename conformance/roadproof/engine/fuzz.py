@@ -1,0 +1,81 @@
+"""The one adapter to schemathesis. It only generates: our own client sends, so every safety rule holds."""
+
+import threading
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from roadproof.engine.scene import NO_BODY
+from roadwire.openapi import Api
+
+GENERATING = threading.RLock()
+"""Hypothesis keeps global state, so threads take turns."""
+
+
+@dataclass(frozen=True)
+class FuzzCase:
+    path: dict[str, str]
+    query: dict[str, Any]
+    body: Any
+
+
+@cache
+def schema_of(api: Api) -> Any:
+    import schemathesis
+
+    config = schemathesis.Config.from_dict({"generation": {"with-security-parameters": False, "database": "none"}})
+    return schemathesis.openapi.from_dict(api.document, config=config)
+
+
+def fuzz_settings(count: int, **more: Any) -> Any:
+    from hypothesis import HealthCheck, Phase, Verbosity, settings
+
+    return settings(
+        max_examples=count,
+        database=None,
+        deadline=None,
+        derandomize=False,
+        phases=[Phase.generate],
+        suppress_health_check=list(HealthCheck),
+        verbosity=Verbosity.quiet,
+        **more,
+    )
+
+
+def draw(strategy: Any, count: int, seed: int) -> list[Any]:
+    """Up to `count` values of a hypothesis strategy, the same ones for the same seed."""
+    import hypothesis
+
+    values: list[Any] = []
+
+    def keep(value: Any) -> None:
+        values.append(value)
+
+    with GENERATING:
+        hypothesis.seed(seed)(fuzz_settings(count)(hypothesis.given(strategy)(keep)))()
+    return values
+
+
+@cache
+def generate(
+    api: Api, operation_id: str, *, valid: bool, count: int, seed: int, pinned: tuple[tuple[str, str], ...] = ()
+) -> tuple[FuzzCase, ...]:
+    """Requests that keep, or break, the OpenAPI. `pinned` fixes path parameters to real ids."""
+    import schemathesis
+
+    operation = api.operations[operation_id]
+    mode = schemathesis.GenerationMode.POSITIVE if valid else schemathesis.GenerationMode.NEGATIVE
+    with GENERATING:
+        # Stand-ins, so that the cases depend on the seed alone and not on a target's ids.
+        fixed = {"path_parameters": {name: "pinned" for name, _ in pinned}} if pinned else {}
+        strategy = schema_of(api)[operation.path][operation.method].as_strategy(generation_mode=mode, **fixed)
+        return tuple(as_fuzz_case(case, dict(pinned)) for case in draw(strategy, count, seed))
+
+
+def as_fuzz_case(case: Any, pinned: dict[str, str]) -> FuzzCase:
+    from urllib.parse import unquote
+
+    from schemathesis.core import NotSet
+
+    path = {name: unquote(str(value)) for name, value in (case.path_parameters or {}).items()}
+    return FuzzCase(path | pinned, dict(case.query or {}), NO_BODY if isinstance(case.body, NotSet) else case.body)

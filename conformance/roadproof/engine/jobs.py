@@ -1,0 +1,89 @@
+"""What the command line asks of a worker, and what the worker reports back."""
+
+from collections import Counter
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from roadproof.engine.cases import Case, load_cases
+from roadproof.engine.checks import Check
+from roadproof.engine.results import HttpRecord, StreamEvent
+from roadproof.engine.target import Target
+from roadproof.standard import Standard
+
+StepStatus = Literal["passed", "failed", "broken", "skipped"]
+
+
+@dataclass(frozen=True)
+class Job:
+    """One suite, run once at one target."""
+
+    standard: Standard
+    edition: str
+    seed: int = 1
+    target: Target | None = None
+    """None for the bundled simulator, which the worker starts with `faults` and `settings`."""
+    faults: tuple[str, ...] = ()
+    settings: Mapping[str, object] = field(default_factory=dict)
+    only: frozenset[str] | None = None
+    read_only: bool = False
+    rate: float | None = None
+    stop_at_first: bool = False
+    """Stop once a chosen requirement is broken."""
+    command: tuple[str, ...] = ()
+    """The command line that repeats the job, without --only."""
+
+    def all_cases(self) -> tuple[Case, ...]:
+        return load_cases(self.standard.features / "server")
+
+    def chosen(self) -> set[str]:
+        ids = {requirement.id for requirement in self.standard.catalogue().of("server", self.edition)}
+        return ids if self.only is None else ids & self.only
+
+    def cases(self) -> list[Case]:
+        chosen = self.chosen()
+        return [case for case in self.all_cases() if chosen.intersection(case.requirements)]
+
+
+@dataclass(frozen=True)
+class Note:
+    """A check that did not simply hold, with its evidence."""
+
+    check: Check
+    exchange: HttpRecord | None = None
+    stream: tuple[StreamEvent, ...] = ()
+
+
+@dataclass(frozen=True)
+class Opened:
+    url: str
+    conditional: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Played:
+    case: Case
+    held: Counter[str]
+    broken: Counter[str]
+    notes: tuple[Note, ...]
+    steps: tuple[StepStatus, ...]
+    """Of the steps that ran."""
+
+
+@dataclass(frozen=True)
+class Closed:
+    seconds: float = 0.0
+    exchanges: int = 0
+    notices: tuple[str, ...] = ()
+    cause: str | None = None
+    """Why the run stopped early."""
+
+
+@dataclass(frozen=True)
+class Misused:
+    """The worker found a mistake of the user's."""
+
+    message: str
+
+
+Event = Opened | Played | Closed | Misused

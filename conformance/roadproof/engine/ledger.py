@@ -1,0 +1,168 @@
+"""Turns a job's events into verdicts. Only recorded evidence can make a pass."""
+
+import os
+import platform
+import shlex
+import subprocess
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, datetime
+from functools import cache
+from importlib.metadata import version
+
+from roadproof.engine.cases import Case, FeatureError
+from roadproof.engine.jobs import Closed, Event, Job, Note, Opened, Played
+from roadproof.engine.results import Finding, RequirementResult, Run, Verdict
+from roadwire.catalogue import Requirement
+from roadwire.times import format_time
+
+MAX_FINDINGS = 5
+STOPPED = "The run stopped before this was judged."
+_TOOLS = ("roadproof", "pytest", "pytest-bdd", "schemathesis", "hypothesis", "openapi-core", "jsonschema", "httpx")
+
+
+class Ledger:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.played: list[Played] = []
+        self.closed: Closed | None = None
+        self._opened = Opened(job.target.url if job.target else "", {})
+        self._started = datetime.now(UTC)
+        self._is_abandoned = False
+        try:
+            self.cases = job.cases()
+        except FeatureError:
+            # The worker's linter reports it.
+            self.cases = []
+
+    def add(self, event: Event) -> None:
+        if isinstance(event, Opened):
+            self._opened = event
+        elif isinstance(event, Played):
+            self.played.append(event)
+        elif isinstance(event, Closed):
+            self.closed = event
+
+    def abandon(self, cause: str) -> None:
+        """We broke off, so no verdict on the whole is safe."""
+        self._is_abandoned = True
+        self.closed = replace(self.closed or Closed((datetime.now(UTC) - self._started).total_seconds()), cause=cause)
+
+    def run(self) -> Run:
+        job, catalogue = self.job, self.job.standard.catalogue()
+        closed = self.closed or Closed(cause=STOPPED)
+        chosen = job.chosen()
+        results = tuple(self._judge(each, each.id in chosen) for each in catalogue.of("server", job.edition))
+        cause = closed.cause or _cause(results)
+        verdict: Verdict = "inconclusive" if cause else "conforms"
+        if any(result.verdict == "fail" for result in results) and not self._is_abandoned:
+            verdict, cause = "does-not-conform", closed.cause
+        applied = {name for result in results for name in result.errata}
+        return Run(
+            standard=job.standard.name,
+            title=job.standard.title,
+            edition=job.edition,
+            side="server",
+            verdict=verdict,
+            target=self._opened.url,
+            seed=job.seed,
+            versions=_versions(),
+            started=format_time(self._started),
+            seconds=round(closed.seconds, 2),
+            requirements=results,
+            left_out=sum(result.is_must and result.gap == "left-out" for result in results),
+            cause=cause,
+            simulated=job.target is None,
+            faults=job.faults,
+            read_only=job.read_only,
+            scenarios=sum("skipped" not in played.steps for played in self.played),
+            exchanges=closed.exchanges,
+            notices=closed.notices,
+            errata=tuple(erratum for erratum in catalogue.errata if erratum.id in applied),
+        )
+
+    def _judge(self, requirement: Requirement, is_chosen: bool) -> RequirementResult:
+        name = requirement.id
+        result = RequirementResult(
+            name, requirement.clause, requirement.level, requirement.basis, requirement.summary, "not-tested"
+        )
+        if requirement.unobservable:
+            return replace(result, gap="unobservable", reason=requirement.unobservable)
+        if not is_chosen:
+            return replace(result, gap="left-out", reason="Not chosen by --only.")
+        notes: dict[str, list[tuple[Case, Note]]] = defaultdict(list)
+        for played in self.played:
+            for note in played.notes:
+                if note.check.requirement == name:
+                    notes[note.check.outcome].append((played.case, note))
+        own = [case for case in self.cases if name in case.requirements]
+        result = replace(
+            result,
+            checks_held=sum(played.held[name] for played in self.played),
+            checks_broken=sum(played.broken[name] for played in self.played),
+            scenarios=tuple(case.name for case in own),
+            findings=self._findings(requirement, notes["broken"] + notes["caution"]),
+        )
+        reasons = {outcome: found[0][1].check.message for outcome, found in notes.items() if found}
+        if not own or {case.name for case in own} - {played.case.name for played in self.played}:
+            reasons.setdefault("blocked", STOPPED)
+        result = self._settle(result, reasons)
+        if result.verdict in ("pass", "fail", "warn"):
+            return replace(result, errata=tuple(each.id for each in self.job.standard.catalogue().errata_of(name)))
+        return result
+
+    def _settle(self, result: RequirementResult, reasons: dict[str, str]) -> RequirementResult:
+        if any(finding.severity == "fail" for finding in result.findings):
+            return replace(result, verdict="fail")
+        # A caution on a `must` does not stand in for a scenario that could not run.
+        if result.findings and not (result.is_must and "blocked" in reasons):
+            return replace(result, verdict="warn")
+        if "blocked" in reasons:
+            return replace(result, gap="blocked", reason=reasons["blocked"])
+        if "left-out" in reasons:
+            return replace(result, gap="left-out", reason=reasons["left-out"])
+        if result.checks_held:
+            return replace(result, verdict="pass")
+        if reason := reasons.get("not-applicable") or self._opened.conditional.get(result.id):
+            return replace(result, verdict="not-applicable", reason=reason)
+        return replace(result, gap="blocked", reason="The target sent nothing by which to judge this.")
+
+    def _findings(self, requirement: Requirement, notes: Sequence[tuple[Case, Note]]) -> tuple[Finding, ...]:
+        findings: dict[object, Finding] = {}
+        # Evidence from the requirement's own scenario is the easiest to read and to repeat.
+        for case, note in sorted(notes, key=lambda n: (n[1].check.outcome, requirement.id not in n[0].requirements)):
+            check = note.check
+            is_own = requirement.id in case.requirements
+            only = requirement.id if is_own else f"{requirement.id},{case.requirements[0]}"
+            finding = Finding(
+                severity="fail" if check.outcome == "broken" and requirement.can_fail else "warn",
+                message=check.message or requirement.summary,
+                expected=check.expected,
+                observed=check.observed,
+                scenario=case.name,
+                repeat=_command_line([*self.job.command, "--only", only]),
+                exchange=note.exchange,
+                stream=note.stream,
+            )
+            findings.setdefault(check, finding)
+        return tuple(findings.values())[:MAX_FINDINGS]
+
+
+def _cause(results: Sequence[RequirementResult]) -> str | None:
+    if blocked := [result for result in results if result.is_must and result.gap == "blocked"]:
+        reasons = [result.reason for result in blocked]
+        return max(reasons, key=reasons.count)
+    if not any(result.verdict in ("pass", "warn", "fail") for result in results):
+        reasons = [result.reason for result in results if result.scenarios]
+        return f"Nothing was tested. {reasons[0] if reasons else 'No chosen requirement can be observed.'}"
+    return None
+
+
+def _command_line(arguments: list[str]) -> str:
+    return subprocess.list2cmdline(arguments) if os.name == "nt" else shlex.join(arguments)
+
+
+@cache
+def _versions() -> dict[str, str]:
+    return {name: version(name) for name in _TOOLS} | {"python": platform.python_version()}

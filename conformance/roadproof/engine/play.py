@@ -1,0 +1,75 @@
+"""Plays one scenario, step by step."""
+
+from dataclasses import replace
+from typing import Any
+
+from roadproof.engine.cases import Case, Step
+from roadproof.engine.checks import Blocked, Check, Halt, Outcome, ScenarioEnd
+from roadproof.engine.jobs import Note, Played, StepStatus
+from roadproof.engine.scene import Scene
+from roadproof.engine.stage import Stage, describe_crash
+
+_STATUS: dict[Outcome, StepStatus] = {"broken": "failed", "blocked": "broken"}
+MAX_REASON = 600
+
+
+class Play:
+    def __init__(self, stage: Stage, case: Case) -> None:
+        self._stage = stage
+        self._case = case
+        self._scene = Scene(stage, case.name, case.requirements)
+        self._actor: Any = None
+        self._statuses: list[StepStatus] = []
+
+    def perform(self, step: Step) -> StepStatus:
+        try:
+            self._run(step)
+            status: StepStatus = "passed"
+        except ScenarioEnd as end:
+            status = self._end(end)
+        except Exception as error:
+            status = self._end(Halt(describe_crash(error)))
+        self._statuses.append(status)
+        return status
+
+    def perform_all(self) -> Played:
+        for step in self._case.steps:
+            if self.perform(step) != "passed":
+                break
+        return self.finish()
+
+    def finish(self) -> Played:
+        scene = self._scene
+        if self._statuses == ["passed"] * len(self._statuses) and len(self._statuses) < len(self._case.steps):
+            self._end(Blocked("The scenario did not run to its end."))
+        self._stage.clean_up(scene.cleanups)
+        return Played(self._case, scene.held, scene.broken, tuple(map(self._shown, scene.notes)), tuple(self._statuses))
+
+    def _run(self, step: Step) -> None:
+        if cause := self._stage.waiter.stop_cause:
+            raise Halt(cause)
+        if self._actor is None:
+            for key in (*self._case.tagged("needs:"), *(["control_url"] if "control" in self._case.tags else [])):
+                self._scene.need(key)
+            self._actor = self._stage.suite.actor(self._scene)
+        [(definition, arguments)] = self._stage.suite.steps.matches(step.kind, step.text)
+        self._scene.is_judging = step.kind == "then"
+        definition.function(self._actor, **arguments)
+
+    def _end(self, end: ScenarioEnd) -> StepStatus:
+        if isinstance(end, Halt):
+            self._stage.waiter.stop(str(end))
+        if end.outcome != "broken":
+            self._scene.record((Check(each, end.outcome, str(end)) for each in self._case.requirements), ())
+        return _STATUS.get(end.outcome, "skipped")
+
+    def _shown(self, note: Note) -> Note:
+        redactor, check = self._stage.redactor, note.check
+        # Our own words for leaving something out hold nothing of the target's.
+        message = check.message if check.outcome == "left-out" else redactor.line(check.message, MAX_REASON)
+        expected, observed = redactor.line(check.expected), redactor.line(check.observed)
+        return Note(
+            replace(check, message=message, expected=expected, observed=observed),
+            note.exchange and redactor.exchange(note.exchange),
+            redactor.stream(note.stream),
+        )

@@ -1,0 +1,77 @@
+"""Proves that every check can fail, and that nothing legal does."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from roadproof.engine.jobs import Job
+from roadproof.engine.results import Run
+from roadproof.standard import Standard
+from roadsim.runtime.deviations import Deviation
+
+# Trouble on every third request, and short enough not to hold up the run.
+_DISTURBED = {"disturb_every": 3, "retry_after_seconds": 0, "delay_seconds": 0.01}
+
+
+@dataclass(frozen=True)
+class Trial:
+    job: Job
+    deviation: Deviation | None
+    """None for the reference."""
+
+    @property
+    def kind(self) -> str:
+        return self.deviation.kind if self.deviation else "reference"
+
+    @property
+    def name(self) -> str:
+        return f"{self.job.standard.name} {self.kind} {self.deviation.name if self.deviation else ''}".strip()
+
+    def objection(self, run: Run) -> str | None:
+        """What is wrong with the harness's answer to this trial, if anything."""
+        if self.deviation and self.deviation.breaks:
+            [result] = (each for each in run.requirements if each.id == self.deviation.breaks)
+            wanted = "fail" if result.is_must else "warn"
+            if result.verdict == wanted:
+                return None
+            return f"missed: {result.id} should be {wanted}, and is {result.verdict}. {run.cause or ''}".strip()
+        if blamed := [each for each in run.requirements if each.findings]:
+            first = blamed[0].findings[0]
+            return f"false blame: {blamed[0].id} expected {first.expected}, observed {first.observed}"
+        if run.verdict != "conforms":
+            return f"{run.verdict}: {run.cause}"
+        if untested := [each for each in run.requirements if each.gap in ("left-out", "blocked")]:
+            return f"not tested: {untested[0].id}. {untested[0].reason}"
+        return f"not cleaned up: {run.notices[0]}" if run.notices else None
+
+
+def trials_of(standard: Standard, seed: int) -> Iterator[Trial]:
+    requirements = standard.catalogue().requirements
+    for edition in standard.editions:
+        yield Trial(Job(standard, edition, seed), None)
+    for deviation in standard.load_simulator().deviations:
+        faults = (deviation.name,)
+        if deviation.breaks is None:
+            settings = _DISTURBED if deviation.kind == "disturbance" else {}
+            yield Trial(Job(standard, standard.editions[0], seed, faults=faults, settings=settings), deviation)
+        elif deviation.breaks in requirements:
+            edition = (requirements[deviation.breaks].editions or standard.editions)[0]
+            only = frozenset([deviation.breaks])
+            yield Trial(Job(standard, edition, seed, faults=faults, only=only, stop_at_first=True), deviation)
+
+
+def faults_by_requirement(standard: Standard) -> dict[str, list[Deviation]]:
+    faults: dict[str, list[Deviation]] = {name: [] for name in standard.catalogue().requirements}
+    for deviation in standard.load_simulator().deviations:
+        if deviation.breaks:
+            faults.setdefault(deviation.breaks, []).append(deviation)
+    return faults
+
+
+def unproven(standard: Standard) -> Iterator[str]:
+    """Where the faults and the requirements do not cover each other."""
+    requirements = standard.catalogue().requirements
+    for name, faults in faults_by_requirement(standard).items():
+        if name not in requirements:
+            yield f"The fault {faults[0].name} breaks {name}, which is no requirement."
+        elif not faults and not requirements[name].unobservable:
+            yield f"{name} has neither a fault nor a reason why it cannot be observed."

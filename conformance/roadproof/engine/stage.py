@@ -1,0 +1,59 @@
+"""What the scenarios of one run share."""
+
+import threading
+import traceback
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+from roadproof.engine.background import Waiter
+from roadproof.engine.checks import ScenarioEnd
+from roadproof.engine.http import HttpClient
+from roadproof.engine.jobs import Job
+from roadproof.engine.redaction import Redactor
+from roadproof.engine.suite import Suite
+from roadproof.engine.target import Target
+
+Memory = TypeVar("Memory")
+
+
+class Stage:
+    def __init__(self, job: Job, target: Target, waiter: Waiter) -> None:
+        self.job = job
+        self.target = target
+        self.waiter = waiter
+        self.suite: Suite = job.standard.load_suite()
+        self.redactor = Redactor(target.secrets)
+        self.http = HttpClient(target, waiter, read_only=job.read_only, rate=job.rate)
+        self.notices: list[str] = []
+        self.cleanups: list[Callable[[], object]] = []
+        self._memories: dict[type, Any] = {}
+        self._lock = threading.Lock()
+
+    def memory(self, kind: type[Memory]) -> Memory:
+        """The run's one instance of this class."""
+        with self._lock:
+            if kind not in self._memories:
+                self._memories[kind] = kind()
+            return cast(Memory, self._memories[kind])
+
+    def clean_up(self, actions: list[Callable[[], object]]) -> None:
+        """Runs the actions, last first. One that fails is reported and does not stop the others."""
+        with self.waiter.shielded():
+            while actions:
+                try:
+                    actions.pop()()
+                except ScenarioEnd as end:
+                    self.notices.append(f"The target may not be as it was found. {end}")
+                except Exception as error:
+                    self.waiter.stop(describe_crash(error))
+
+    def close(self) -> None:
+        self.cleanups.insert(0, self.http.close)
+        self.clean_up(self.cleanups)
+
+
+def describe_crash(error: BaseException) -> str:
+    frames = traceback.extract_tb(error.__traceback__)[-3:]
+    trail = " < ".join(f"{Path(frame.filename).name}:{frame.lineno}" for frame in reversed(frames))
+    return f"Roadproof itself crashed, which is a bug in Roadproof: {type(error).__name__} at {trail}: {error}"

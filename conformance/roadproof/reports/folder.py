@@ -1,0 +1,47 @@
+"""The report folder."""
+
+import tempfile
+from pathlib import Path
+
+from roadproof.engine.results import Result
+from roadproof.reports.junit import render_junit
+from roadproof.reports.pages import render_html, render_markdown
+from roadwire.errors import InputError
+from roadwire.files import write_whole
+
+_VIEWS = {
+    "result.json": Result.to_json,
+    "junit.xml": render_junit,
+    "summary.md": render_markdown,
+    "report.html": render_html,
+}
+_ALLURE_FILES = ("*-result.json", "*-container.json", "*-attachment.*")
+
+
+class ReportFolder:
+    def __init__(self, path: Path) -> None:
+        self.page = path / "report.html"
+        self.allure_dir = path.resolve() / "allure-results"
+        self._path = path
+
+    def clear(self) -> None:
+        """Removes our own earlier files and no others, so that a run which dies leaves no old pass behind."""
+        try:
+            self.allure_dir.mkdir(parents=True, exist_ok=True)
+            tempfile.TemporaryFile(dir=self._path).close()
+            for name in _VIEWS:
+                (self._path / name).unlink(missing_ok=True)
+            for pattern in _ALLURE_FILES:
+                self._remove_allure(pattern)
+        except OSError as error:
+            raise InputError(f"{self._path}: cannot hold the report: {error.strerror}. Set --report-dir.") from None
+
+    def write(self, result: Result) -> None:
+        # Containers list pytest's fixtures, which tell a reader nothing.
+        self._remove_allure("*-container.json")
+        for name, render in _VIEWS.items():
+            write_whole(self._path / name, render(result))
+
+    def _remove_allure(self, pattern: str) -> None:
+        for path in self.allure_dir.glob(pattern):
+            path.unlink()

@@ -1,0 +1,69 @@
+"""What a package declares to add a standard."""
+
+from dataclasses import dataclass
+from importlib.metadata import entry_points
+from pathlib import Path
+from pkgutil import resolve_name
+from typing import TYPE_CHECKING, Any, Literal
+
+from roadwire.errors import InputError, suggestion
+
+if TYPE_CHECKING:
+    from roadwire.catalogue import Catalogue
+
+ENTRY_POINT_GROUP = "roadproof.standards"
+
+
+@dataclass(frozen=True)
+class Key:
+    """A key of the target file."""
+
+    name: str
+    help: str
+    example: Any
+    kind: Literal["text", "texts", "url", "path", "number", "flag", "table"] = "text"
+    needed: bool = False
+    secret: bool = False
+
+
+@dataclass(frozen=True)
+class Standard:
+    """Light to import: the simulator and the suite are named as `module:attribute` and loaded on use."""
+
+    name: str
+    title: str
+    editions: tuple[str, ...]
+    """The first is the default."""
+    example_url: str
+    keys: tuple[Key, ...]
+    specs: Path
+    features: Path
+    simulator: str
+    suite: str
+
+    def catalogue(self) -> "Catalogue":
+        from roadwire.catalogue import load_catalogue
+
+        return load_catalogue(self.specs)
+
+    def load_simulator(self) -> Any:
+        return resolve_name(self.simulator)
+
+    def load_suite(self) -> Any:
+        return resolve_name(self.suite)
+
+    def edition(self, wanted: str | None) -> str:
+        if wanted is not None and wanted not in self.editions:
+            raise InputError(f"{self.name} has no edition {wanted}. Choose from: {', '.join(self.editions)}.")
+        return wanted or self.editions[0]
+
+
+def standard_names() -> list[str]:
+    return sorted(entry_points(group=ENTRY_POINT_GROUP).names)
+
+
+def find_standard(name: str) -> Standard:
+    for entry in entry_points(group=ENTRY_POINT_GROUP, name=name.lower()):
+        standard: Standard = entry.load()
+        return standard
+    raise InputError(f"There is no standard {name}. {suggestion(name, standard_names())}")

@@ -1,0 +1,1 @@
+"""One package a standard: target keys, rules and steps."""
