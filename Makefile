@@ -1,7 +1,7 @@
 PYTHON ?= python3
 TOOLS := .tools/bin
 
-.PHONY: demo test constraints clean
+.PHONY: demo test constraints schema clean
 
 demo: .venv/installed
 	.venv/bin/roadproof demo
@@ -13,6 +13,10 @@ test: .tools/installed
 constraints: .tools/installed
 	printf 'tox\ntox-uv\nuv\n' | $(TOOLS)/uv pip compile --quiet --upgrade --universal --python-version 3.11 \
 		--no-header --no-annotate --extra dev pyproject.toml - --output-file constraints.txt
+
+schema: .venv/installed
+	.venv/bin/python -c "import json, roadproof.engine.results as r; print(json.dumps(r.result_schema(), indent=2))" \
+		> reports/result.schema.json
 
 clean:
 	rm -rf .tools .venv .tox reports/latest

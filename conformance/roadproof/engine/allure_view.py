@@ -36,14 +36,14 @@ class AllureView:
         notes = [note for note in played.notes if note.check.requirement in chosen]
         for note in notes:
             if evidence := (asdict(note.exchange) if note.exchange else [asdict(event) for event in note.stream]):
-                allure.attach(json.dumps(evidence, indent=2), note.check.requirement, "application/json", "json")  # type: ignore[no-untyped-call]
+                allure.attach(json.dumps(evidence, indent=2), note.check.requirement, "application/json", "json")
         if any(note.check.outcome == "broken" and requirements[note.check.requirement].can_fail for note in notes):
             status = "failed"
         else:
             status = next((each for each in played.steps if each in ("broken", "skipped")), "passed")
         self._entry = _Entry(job, played.case.name, status, "\n".join(map(_words, notes)), played)
 
-    @allure_commons.hookimpl(tryfirst=True)  # type: ignore[untyped-decorator]
+    @allure_commons.hookimpl(tryfirst=True)
     def report_result(self, result: Any) -> None:
         entry, self._entry = self._entry, None
         result.parameters, result.description = [], None

@@ -52,7 +52,7 @@ def draw(strategy: Any, count: int, seed: int) -> list[Any]:
         values.append(value)
 
     with GENERATING:
-        hypothesis.seed(seed)(fuzz_settings(count)(hypothesis.given(strategy)(keep)))()
+        hypothesis.seed(seed)(fuzz_settings(count)(hypothesis.given(strategy)(keep)))()  # type: ignore[no-untyped-call]
     return values
 
 

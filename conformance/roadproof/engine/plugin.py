@@ -54,7 +54,7 @@ class Plugin:
     def run_step(self) -> None:
         if self._play is None or self._step is None:
             raise RuntimeError("a step ran outside a scenario")
-        with allure.step(f"{self._step.keyword} {self._step.text}"):  # type: ignore[no-untyped-call]
+        with allure.step(f"{self._step.keyword} {self._step.text}"):
             if self._play.perform(self._step) != "passed":
                 pytest.skip()
 

@@ -2,13 +2,13 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 from pydantic import TypeAdapter
 
 from roadwire.catalogue import Basis, Erratum, Level, Side
 
-FORMAT = 1
+FORMAT: Literal[1] = 1
 
 Verdict = Literal["conforms", "does-not-conform", "inconclusive"]
 RequirementVerdict = Literal["pass", "fail", "warn", "not-applicable", "not-tested"]
@@ -104,7 +104,7 @@ class Run:
 
 @dataclass(frozen=True)
 class Result:
-    format: int
+    format: Literal[1]
     verdict: Verdict
     runs: tuple[Run, ...]
     strict: bool = False
@@ -132,3 +132,13 @@ def combine(runs: list[Run], *, strict: bool = False) -> Result:
     worst_first: tuple[Verdict, ...] = ("does-not-conform", "inconclusive", "conforms")
     verdict = min((run.verdict for run in runs), key=worst_first.index, default=worst_first[1])
     return Result(FORMAT, verdict, tuple(runs), strict)
+
+
+def result_schema() -> dict[str, Any]:
+    """What `make schema` writes to reports/result.schema.json."""
+    described = {
+        "$schema": "https://json-schema.org/draft/2020-12/schema",
+        "title": "Roadproof result",
+        "description": "result.json, format 1. A later release may add members; readers should ignore unknown ones.",
+    }
+    return described | TypeAdapter(Result).json_schema() | described
