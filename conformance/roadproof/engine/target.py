@@ -120,7 +120,7 @@ def is_read_only(target: Target, *, read_only: bool, allow_writes: bool) -> bool
 def _check_kind(standard: Standard, written: Mapping[str, Any], path: Path | None) -> None:
     if str(written.get("standard", standard.name)).lower() != standard.name:
         raise InputError(f"{path}: standard is {written['standard']}, not {standard.name}. Give another target file.")
-    if written.get("format", FORMAT) != FORMAT:
+    if str(written.get("format", FORMAT)) != str(FORMAT):
         raise InputError(f"{path}: format is {written['format']!r}, and this Roadproof reads {FORMAT}. Upgrade it.")
 
 

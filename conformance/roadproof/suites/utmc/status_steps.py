@@ -1,5 +1,7 @@
 """Steps that read the status."""
 
+import json
+
 from roadproof.engine.checks import Blocked
 from roadproof.engine.steps import Steps
 from roadproof.suites.utmc.messages import Reading, readings
@@ -25,7 +27,7 @@ def _listed(requester: Requester) -> list[Reading]:
 
 
 def _ids(listed: list[Reading]) -> str:
-    return f"a list of {', '.join(str(each.id) for each in listed)}" if listed else "an empty list"
+    return f"a list of {', '.join(json.dumps(each.id) for each in listed)}" if listed else "an empty list"
 
 
 @STEPS.when("the requester reads the status")
