@@ -24,6 +24,8 @@ class Key:
     kind: Literal["text", "texts", "url", "path", "number", "flag", "table"] = "text"
     needed: bool = False
     secret: bool = False
+    form: tuple[str, str] | None = None
+    """A pattern that its text must match, and the words for it."""
 
 
 @dataclass(frozen=True)

@@ -20,8 +20,23 @@ def parse_time(text: object) -> datetime | None:
         return None
 
 
-def format_time(moment: datetime) -> str:
-    return moment.astimezone(UTC).isoformat(timespec="milliseconds").replace("+00:00", "Z")
+def parse_iso_time(text: object) -> datetime | None:
+    """As `parse_time`, for the wider ISO 8601. A time with no offset is taken as UTC."""
+    if not isinstance(text, str) or "T" not in text.upper():
+        return None
+    try:
+        moment = parse_time(text) or datetime.fromisoformat(text.upper())
+    except ValueError:
+        return None
+    return moment if moment.tzinfo else moment.replace(tzinfo=UTC)
+
+
+def format_time(moment: datetime, timespec: str = "milliseconds") -> str:
+    return moment.astimezone(UTC).isoformat(timespec=timespec).replace("+00:00", "Z")
+
+
+def format_duration(seconds: float) -> str:
+    return f"PT{seconds:.3f}".rstrip("0").rstrip(".") + "S"
 
 
 def parse_duration(text: object, start: datetime | None = None) -> timedelta | None:

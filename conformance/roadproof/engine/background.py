@@ -2,6 +2,8 @@
 
 import asyncio
 import threading
+import time
+from collections import deque
 from collections.abc import Coroutine, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, wait
 from contextlib import contextmanager
@@ -11,12 +13,27 @@ from roadproof.engine.checks import Halt
 
 Value = TypeVar("Value")
 INTERRUPTED = "The run was interrupted."
+_PULSE_SECONDS = 0.025
 
 
 class Background:
     def __init__(self) -> None:
         self.loop = asyncio.new_event_loop()
+        self._due = time.monotonic()
+        self._stalls: deque[tuple[float, float]] = deque(maxlen=1000)
+        self.loop.call_soon(self._pulse)
         threading.Thread(target=self.loop.run_forever, name="io", daemon=True).start()
+
+    def lateness(self, since: float) -> float:
+        """The longest that the loop has been held up since then."""
+        return max([time.monotonic() - self._due, *(lag for end, lag in self._stalls.copy() if end >= since)])
+
+    def _pulse(self) -> None:
+        now = time.monotonic()
+        if now - self._due > _PULSE_SECONDS:
+            self._stalls.append((now, now - self._due))
+        self._due = now + _PULSE_SECONDS
+        self.loop.call_later(_PULSE_SECONDS, self._pulse)
 
 
 class Waiter:
@@ -24,6 +41,7 @@ class Waiter:
 
     def __init__(self, background: Background) -> None:
         self.loop = background.loop
+        self.lateness = background.lateness
         self._stop = Future[str]()
         self._lock = threading.Lock()
         self._thread = threading.local()

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+UNREPEATED = "A POST is not safe to repeat."
+
 Outcome = Literal["held", "broken", "caution", "blocked", "left-out", "not-applicable"]
 """A caution only warns, even on a `must`: the standard can be read so that the behaviour is legal."""
 
@@ -36,6 +38,10 @@ class Blocked(ScenarioEnd):
     """The scenario cannot judge, through no choice of the user's."""
 
     outcome = "blocked"
+
+
+class Late(Blocked):
+    """The harness missed its own timing, so the scenario starts again."""
 
 
 class LeftOut(ScenarioEnd):

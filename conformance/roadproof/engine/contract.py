@@ -13,14 +13,22 @@ from jsonschema_path import SchemaPath
 from openapi_core import V31ResponseValidator
 from openapi_core.testing import MockRequest, MockResponse
 
+from roadproof.engine.checks import Check, Outcome
 from roadproof.engine.exchange import Exchange
-from roadwire.jsontext import json_path
-from roadwire.openapi import Api
-from roadwire.times import parse_time
+from roadwire.jsontext import JsonLimitError, json_path
+from roadwire.openapi import JSON, Api
+from roadwire.times import parse_duration, parse_iso_time, parse_time
 
 MAX_MISTAKES = 100
 _FORMATS = FormatChecker(formats=["uuid"])
 _FORMATS.checks("date-time")(lambda value: not isinstance(value, str) or parse_time(value) is not None)
+_FORMATS.checks("iso-date-time")(lambda value: not isinstance(value, str) or parse_iso_time(value) is not None)
+_FORMATS.checks("iso-duration")(lambda value: not isinstance(value, str) or parse_duration(value) is not None)
+_FORMAT_WORDS = {
+    "date-time": "an RFC 3339 date-time, with its offset",
+    "iso-date-time": "an ISO 8601 date and time",
+    "iso-duration": "an ISO 8601 duration",
+}
 _TYPES = {"object": "an object", "array": "a list", "string": "text", "integer": "a whole number"}
 
 
@@ -33,6 +41,9 @@ class Mistake:
     @property
     def place(self) -> str:
         return json_path(self.path) or "the body"
+
+    def breaking(self, requirement: str) -> Check:
+        return Check(requirement, "broken", "", f"{self.place}: {self.expected}", self.observed)
 
 
 class Contract:
@@ -47,6 +58,19 @@ class Contract:
         # openapi-core would parse the body with no limit on depth, so it gets a stand-in.
         response = MockResponse(b"{}", exchange.status, dict(exchange.headers), exchange.media_type or "none/none")
         return not any(self._envelopes.iter_errors(request, response))
+
+    def judge_json(self, requirement: str, exchange: Exchange) -> Check:
+        """Whether the reply is JSON, and labelled so."""
+        if isinstance(exchange.json_error, JsonLimitError):
+            return Check(requirement, "blocked", f"A reply is {exchange.json_error}.")
+        if exchange.json_error:
+            observed = f"{exchange.summary}, which is {exchange.json_error}" if exchange.body else exchange.summary
+            return Check(requirement, "broken", "", f"{exchange.status} with a JSON body", observed)
+        if self.is_labelled(exchange):
+            return Check(requirement, "held")
+        label = f"Content-Type: {exchange.media_type}" if exchange.media_type else "no Content-Type"
+        outcome: Outcome = "caution" if label.endswith("+json") else "broken"
+        return Check(requirement, outcome, "", f"Content-Type: {JSON}", label)
 
     def mistakes(self, exchange: Exchange) -> list[Mistake]:
         """How the reply's JSON breaks the schema of its status."""
@@ -100,8 +124,8 @@ def _words(error: ValidationError) -> tuple[str, str]:
             return " or ".join("null" if name == "null" else _TYPES.get(name, f"a {name}") for name in names), found
         case "enum":
             return f"one of {', '.join(map(str, rule))}", found
-        case "format" if rule == "date-time":
-            return "an RFC 3339 date-time, with its offset", found
+        case "format" if rule in _FORMAT_WORDS:
+            return _FORMAT_WORDS[rule], found
         case "anyOf" | "oneOf" if error.context:
             return ", or ".join(dict.fromkeys(_words(each)[0] for each in error.context)), found
     return f"a value with {error.validator} {json.dumps(rule)}", found

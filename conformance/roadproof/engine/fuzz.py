@@ -23,7 +23,10 @@ class FuzzCase:
 def schema_of(api: Api) -> Any:
     import schemathesis
 
-    config = schemathesis.Config.from_dict({"generation": {"with-security-parameters": False, "database": "none"}})
+    generation = {"with-security-parameters": False, "database": "none", "mode": "positive"}
+    # Inferred links would lead from a list to things that are not ours.
+    phases: dict[str, Any] = {"stateful": {"inference": {"algorithms": []}}}
+    config = schemathesis.Config.from_dict({"generation": generation, "phases": phases})
     return schemathesis.openapi.from_dict(api.document, config=config)
 
 

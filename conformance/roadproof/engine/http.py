@@ -16,7 +16,7 @@ from urllib.request import getproxies, proxy_bypass
 import httpx
 
 from roadproof.engine.background import Waiter
-from roadproof.engine.checks import Blocked, Halt, LeftOut
+from roadproof.engine.checks import UNREPEATED, Blocked, Halt, LeftOut
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.target import Target, origin_of
 from roadproof.engine.tls import client_context
@@ -77,7 +77,8 @@ class HttpClient:
                 if retries == 0 and request.method != "POST":
                     continue
                 detail = str(error) or "the connection was reset"
-                raise Blocked(f"{_place(request)} gave no whole HTTP reply ({detail.rstrip('.')}).") from None
+                cause = f"{_place(request)} gave no whole HTTP reply ({detail.rstrip('.')})."
+                raise Blocked(f"{cause} {UNREPEATED}" if request.method == "POST" else cause) from None
             if exchange.status not in (429, 503):
                 break
             self._hold_off(exchange, retries, _place(request))

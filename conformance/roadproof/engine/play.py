@@ -4,13 +4,14 @@ from dataclasses import replace
 from typing import Any
 
 from roadproof.engine.cases import Case, Step
-from roadproof.engine.checks import Blocked, Check, Halt, Outcome, ScenarioEnd
+from roadproof.engine.checks import Blocked, Broken, Check, Halt, Late, Outcome, ScenarioEnd
 from roadproof.engine.jobs import Note, Played, StepStatus
 from roadproof.engine.scene import Scene
 from roadproof.engine.stage import Stage, describe_crash
 
 _STATUS: dict[Outcome, StepStatus] = {"broken": "failed", "blocked": "broken"}
 MAX_REASON = 600
+MAX_ATTEMPTS = 3
 
 
 class Play:
@@ -20,10 +21,13 @@ class Play:
         self._scene = Scene(stage, case.name, case.requirements)
         self._actor: Any = None
         self._statuses: list[StepStatus] = []
+        self._steps: list[Step] = []
+        self._attempts = 1
 
     def perform(self, step: Step) -> StepStatus:
+        self._steps.append(step)
         try:
-            self._run(step)
+            self._run_patiently([step])
             status: StepStatus = "passed"
         except ScenarioEnd as end:
             status = self._end(end)
@@ -44,6 +48,28 @@ class Play:
             self._end(Blocked("The scenario did not run to its end."))
         self._stage.clean_up(scene.cleanups)
         return Played(self._case, scene.held, scene.broken, tuple(map(self._shown, scene.notes)), tuple(self._statuses))
+
+    def _run_patiently(self, steps: list[Step]) -> None:
+        try:
+            self._run_punctually(steps)
+        except Late:
+            # Nothing that this attempt saw can be trusted.
+            self._stage.clean_up(self._scene.cleanups)
+            self._scene, self._actor = Scene(self._stage, self._case.name, self._case.requirements), None
+            self._attempts += 1
+            if self._attempts > MAX_ATTEMPTS:
+                raise
+            self._run_patiently(self._steps)
+
+    def _run_punctually(self, steps: list[Step]) -> None:
+        try:
+            for step in steps:
+                self._run(step)
+        except Halt:
+            raise
+        except (Broken, Blocked):
+            self._scene.require_punctual()
+            raise
 
     def _run(self, step: Step) -> None:
         if cause := self._stage.waiter.stop_cause:

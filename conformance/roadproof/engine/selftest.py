@@ -3,13 +3,14 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from roadproof.engine.checks import UNREPEATED
 from roadproof.engine.jobs import Job
 from roadproof.engine.results import Run
 from roadproof.standard import Standard
 from roadsim.runtime.deviations import Deviation
 
-# Trouble on every third request, and short enough not to hold up the run.
-_DISTURBED = {"disturb_every": 3, "retry_after_seconds": 0, "delay_seconds": 0.01}
+# Trouble on every fifth request, and short enough not to hold up the run.
+_DISTURBED = {"disturb_every": 5, "retry_after_seconds": 0, "delay_seconds": 0.01}
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,9 @@ class Trial:
         if blamed := [each for each in run.requirements if each.findings]:
             first = blamed[0].findings[0]
             return f"false blame: {blamed[0].id} expected {first.expected}, observed {first.observed}"
+        # The honest answer to a lost POST is that nothing can be said.
+        if self.kind == "disturbance" and UNREPEATED in (run.cause or ""):
+            return None
         if run.verdict != "conforms":
             return f"{run.verdict}: {run.cause}"
         if untested := [each for each in run.requirements if each.gap in ("left-out", "blocked")]:

@@ -13,9 +13,9 @@ MAX_NUMBER = 86_400
 def convert(key: Key, value: Any, folder: Path) -> Any:
     match key.kind:
         case "text":
-            return _text(value)
+            return _formed(key, _text(value))
         case "texts":
-            return _texts(value)
+            return [_formed(key, text) for text in _texts(value)]
         case "url":
             return _url(_text(value).strip())
         case "path":
@@ -36,6 +36,12 @@ def _text(value: Any) -> str:
     if re.search(r"[\x00-\x1f\x7f\ud800-\udfff]", value):
         raise ValueError("holds a control character. Text with a backslash belongs in single quotes.")
     return value
+
+
+def _formed(key: Key, text: str) -> str:
+    if key.form and not re.fullmatch(key.form[0], text):
+        raise ValueError(f"must be {key.form[1]}.")
+    return text
 
 
 def _texts(value: Any) -> list[str]:

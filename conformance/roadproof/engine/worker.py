@@ -71,6 +71,8 @@ def _stop_when_stdin_closes(plugin: Plugin) -> None:
 def main() -> None:
     channel = _Channel(os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)
+    # A thread that generates cases must not hold up the one that keeps time.
+    sys.setswitchinterval(0.0005)
     jobs, allure_dir = pickle.load(sys.stdin.buffer)
     plugin = Plugin(_linted(jobs, channel), channel.emit)
     plugin.__name__ = "roadproof"  # type: ignore[attr-defined]

@@ -13,12 +13,16 @@ def _authority() -> "trustme.CA":
     # Imported late: most simulators start without TLS, and sooner for it.
     import trustme
 
-    return trustme.CA(organization_name="Roadproof simulator")
+    # RSA, because some standards name a cipher suite that needs it.
+    return trustme.CA(organization_name="Roadproof simulator", key_type=trustme.KeyType.RSA)
 
 
 @cache
 def _certificate(host: str) -> "trustme.LeafCert":
-    return _authority().issue_cert(*dict.fromkeys([host, "localhost", "127.0.0.1", "::1"]))
+    import trustme
+
+    names = dict.fromkeys([host, "localhost", "127.0.0.1", "::1"])
+    return _authority().issue_cert(*names, key_type=trustme.KeyType.RSA)
 
 
 def authority_pem() -> str:

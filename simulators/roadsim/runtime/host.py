@@ -88,7 +88,7 @@ class Host:
         target["control_url"] = origin + CONTROL_PATH
         if self._token:
             target |= {"control_token": self._token, "allow_writes": True}
-        if self.settings.https:
+        if self.settings.https or self.simulator.has_own_tls:
             path = self.surroundings.launch.ca_file
             if path is None:
                 path = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="roadproof-"))) / "ca.pem"
@@ -116,15 +116,17 @@ class Host:
             access_log=False,
             proxy_headers=False,
             server_header=False,
+            date_header=False,
         )
         config.load()
         if self.settings.https:
             config.ssl = certificates.server_context(self.surroundings.public_host)
         server = _Server(config, ready)
         self.surroundings.clock.drive_from(self.loop)
-        serving = asyncio.create_task(server.serve([listener]))
-        await asyncio.wait([serving, asyncio.create_task(stop.wait())], return_when=asyncio.FIRST_COMPLETED)
-        server.close_at_once()
+        async with self.simulator.listening():
+            serving = asyncio.create_task(server.serve([listener]))
+            await asyncio.wait([serving, asyncio.create_task(stop.wait())], return_when=asyncio.FIRST_COMPLETED)
+            server.close_at_once()
         self.surroundings.clock.drive_from(None)
         if serving.done():
             serving.result()

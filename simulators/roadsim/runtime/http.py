@@ -1,7 +1,8 @@
 """An ASGI application that routes and checks requests by an OpenAPI document."""
 
 import asyncio
-from functools import cache, partial
+from email.utils import formatdate
+from functools import cache, lru_cache, partial
 from typing import Any, Protocol
 from urllib.parse import parse_qsl, unquote
 
@@ -83,7 +84,7 @@ class HttpService:
         status = None if reply.dropped else reply.status
         sent, answered = request.body[:MAX_BODY_BYTES], content[:MAX_BODY_BYTES]
         self._journal.add(partial(_journal_entry, request.method, path, query, headers, sent, status, answered))
-        await _send(reply, content, send)
+        await _send(reply, content, _date(int(self._journal.clock.seconds())), send)
 
 
 async def read_body(receive: Receive) -> bytes | None:
@@ -102,7 +103,12 @@ async def read_body(receive: Receive) -> bytes | None:
     return None
 
 
-async def _send(reply: Reply, content: bytes, send: Send) -> None:
+@lru_cache(maxsize=1)
+def _date(seconds: int) -> bytes:
+    return formatdate(seconds, usegmt=True).encode()
+
+
+async def _send(reply: Reply, content: bytes, date: bytes, send: Send) -> None:
     if reply.delay_seconds:
         await asyncio.sleep(reply.delay_seconds)
     if reply.dropped:
@@ -112,6 +118,7 @@ async def _send(reply: Reply, content: bytes, send: Send) -> None:
         cycle.transport.abort()
         return
     headers = [(name.encode(), value.encode("latin-1")) for name, value in reply.headers.items()]
+    headers.append((b"date", date))
     if content:
         headers.append((b"content-type", reply.media_type.encode()))
     if reply.status != 204:

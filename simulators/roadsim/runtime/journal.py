@@ -16,14 +16,14 @@ Describe = Callable[[], dict[str, Any]]
 
 class Journal:
     def __init__(self, clock: Clock) -> None:
-        self._clock = clock
+        self.clock = clock
         self._entries: deque[tuple[int, float, Describe]] = deque(maxlen=MAX_ENTRIES)
         self._count = 0
 
     def add(self, describe: Describe) -> None:
         """Takes a function, so that an entry which nobody reads costs no formatting."""
         self._count += 1
-        self._entries.append((self._count, self._clock.seconds(), describe))
+        self._entries.append((self._count, self.clock.seconds(), describe))
 
     def clear(self) -> None:
         self._entries.clear()

@@ -10,8 +10,8 @@ from roadwire.errors import InputError, suggestion
 Value = TypeVar("Value", bool, int, float, str)
 
 
-def setting(default: Value, description: str, *, least: float = 0) -> Value:
-    return field(default=default, metadata={"description": description, "least": least})
+def setting(default: Value, description: str, *, least: float = 0, most: float = 1e9) -> Value:
+    return field(default=default, metadata={"description": description, "range": (least, most)})
 
 
 @dataclass(frozen=True)
@@ -28,7 +28,7 @@ class Settings:
         for name, value in values.items():
             if name not in known:
                 raise InputError(f"There is no setting {name}. {suggestion(name, known)}")
-            parsed[name] = _convert(name, str(value), type(known[name].default), known[name].metadata["least"])
+            parsed[name] = _convert(name, str(value), type(known[name].default), *known[name].metadata["range"])
         return cls(**parsed)
 
     @classmethod
@@ -37,7 +37,7 @@ class Settings:
         return [(entry.name, entry.default, entry.metadata["description"]) for entry in fields(cls)]
 
 
-def _convert(name: str, text: str, kind: type, least: float) -> Any:
+def _convert(name: str, text: str, kind: type, least: float, most: float) -> Any:
     if kind is str:
         return text
     if kind is bool:
@@ -48,7 +48,7 @@ def _convert(name: str, text: str, kind: type, least: float) -> Any:
         number = kind(text)
     except ValueError:
         number = math.nan
-    if not least <= number <= 1e9:
+    if not least <= number <= most:
         sort = "a whole number" if kind is int else "a number"
-        raise InputError(f"The setting {name} must be {sort} from {least:g} to 1000000000, not {text}.")
+        raise InputError(f"The setting {name} must be {sort} from {least:g} to {most:.0f}, not {text}.")
     return number

@@ -2,6 +2,7 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractAsyncContextManager, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar
@@ -56,6 +57,8 @@ class Simulator(ABC):
     default_port: ClassVar[int]
     check_settings: ClassVar[Mapping[str, object]] = {}
     """The settings with which `check`, `demo` and `selftest` start it."""
+    has_own_tls: ClassVar[bool] = False
+    """Whether it uses the generated authority even without HTTPS."""
 
     http: HttpService
 
@@ -76,3 +79,7 @@ class Simulator(ABC):
 
     def control_calls(self) -> Sequence[ControlCall]:
         return ()
+
+    def listening(self) -> AbstractAsyncContextManager[None]:
+        """Holds open whatever it listens on besides HTTP."""
+        return nullcontext()

@@ -1,6 +1,7 @@
 """Listening sockets and event loops."""
 
 import asyncio
+import contextlib
 import errno
 import os
 import socket
@@ -22,6 +23,16 @@ def listen(host: str, port: int) -> socket.socket:
     # Accepted sockets inherit this. Without it, a reply in two writes waits 40 ms for an acknowledgement.
     listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     return listener
+
+
+def allow_many_connections() -> None:
+    """The usual limit of 1,024 open files is less than one country's traffic lights."""
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
+        wanted = 65_536 if hard == resource.RLIM_INFINITY else min(hard, 65_536)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(soft, wanted), hard))
 
 
 def new_event_loop() -> asyncio.AbstractEventLoop:

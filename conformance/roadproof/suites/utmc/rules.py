@@ -11,8 +11,8 @@ from roadproof.engine.contract import Contract, Mistake
 from roadproof.engine.exchange import Exchange
 from roadproof.suites.utmc import STANDARD
 from roadproof.suites.utmc.messages import STATUS, TRIGGER, Reading, error_of, readings
-from roadwire.jsontext import JsonLimitError, member
-from roadwire.openapi import JSON, load_api
+from roadwire.jsontext import member
+from roadwire.openapi import load_api
 
 API = load_api(STANDARD.specs / "openapi.yaml")
 _CONTRACT = Contract(API)
@@ -66,12 +66,12 @@ def challenge(exchange: Exchange) -> Iterator[Check]:
 def publication(exchange: Exchange) -> Iterator[Check]:
     if (exchange.operation, exchange.status) != (STATUS, 200):
         return
-    yield _is_json("utmc.status.json", exchange)
+    yield _CONTRACT.judge_json("utmc.status.json", exchange)
     if exchange.json_error:
         return
     entries = readings(exchange) or []
     has_strategies = any(member(each.entry, "strategy") is not None for each in entries)
-    mistakes = [_misshapen(_requirement_for(mistake), mistake) for mistake in _CONTRACT.mistakes(exchange)]
+    mistakes = [mistake.breaking(_requirement_for(mistake)) for mistake in _CONTRACT.mistakes(exchange)]
     yield from mistakes
     for part, is_present in (("publication", True), ("entry", entries), ("definition", has_strategies)):
         if is_present and all(mistake.requirement != f"utmc.status.{part}" for mistake in mistakes):
@@ -88,11 +88,11 @@ def feedback(exchange: Exchange) -> Iterator[Check]:
     if (exchange.operation, exchange.status) != (TRIGGER, 403):
         return
     requirement = "utmc.trigger.feedback"
-    envelope = _is_json(requirement, exchange)
+    envelope = _CONTRACT.judge_json(requirement, exchange)
     mistakes = [] if exchange.json_error else _CONTRACT.mistakes(exchange)
     if envelope.outcome != "held" or not mistakes:
         yield envelope
-    yield from (_misshapen(requirement, mistake) for mistake in mistakes)
+    yield from (mistake.breaking(requirement) for mistake in mistakes)
     if error_of(exchange) == "other":
         reason = member(exchange.json, "triggerUpdateRejectionReason")
         has_reason = isinstance(reason, str) and reason.strip()
@@ -100,26 +100,10 @@ def feedback(exchange: Exchange) -> Iterator[Check]:
         yield check("utmc.trigger.other-has-reason", has_reason, expected=expected, observed=exchange.summary)
 
 
-def _is_json(requirement: str, exchange: Exchange) -> Check:
-    if isinstance(exchange.json_error, JsonLimitError):
-        return Check(requirement, "blocked", f"A reply is {exchange.json_error}.")
-    if exchange.json_error:
-        observed = f"{exchange.summary}, which is {exchange.json_error}" if exchange.body else exchange.summary
-        return Check(requirement, "broken", "", f"{exchange.status} with a JSON body", observed)
-    if _CONTRACT.is_labelled(exchange):
-        return Check(requirement, "held")
-    label = f"Content-Type: {exchange.media_type}" if exchange.media_type else "no Content-Type"
-    return Check(requirement, "caution" if label.endswith("+json") else "broken", "", f"Content-Type: {JSON}", label)
-
-
 def _requirement_for(mistake: Mistake) -> str:
     if mistake.path[:1] != ("strategyStatuses",) or len(mistake.path) == 1:
         return "utmc.status.publication"
     return "utmc.status.definition" if mistake.path[2:3] == ("strategy",) else "utmc.status.entry"
-
-
-def _misshapen(requirement: str, mistake: Mistake) -> Check:
-    return Check(requirement, "broken", "", f"{mistake.place}: {mistake.expected}", mistake.observed)
 
 
 def _identifiable(entries: list[Reading]) -> Check:

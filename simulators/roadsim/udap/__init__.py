@@ -1,0 +1,1 @@
+"""A UDAP broker: its REST API and its streaming service."""
