@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import Any, TypeVar
 
 from roadproof.engine.checks import Halt
+from roadsim.runtime.sockets import new_event_loop
 
 Value = TypeVar("Value")
 INTERRUPTED = "The run was interrupted."
@@ -18,7 +19,7 @@ _PULSE_SECONDS = 0.025
 
 class Background:
     def __init__(self) -> None:
-        self.loop = asyncio.new_event_loop()
+        self.loop = new_event_loop()
         self._due = time.monotonic()
         self._stalls: deque[tuple[float, float]] = deque(maxlen=1000)
         self.loop.call_soon(self._pulse)

@@ -5,7 +5,7 @@ import itertools
 import json
 import re
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
 from typing import Any
 
 from jsonschema import Draft202012Validator, FormatChecker, ValidationError
@@ -49,14 +49,20 @@ class Mistake:
 class Contract:
     def __init__(self, api: Api) -> None:
         self.api = api
+        # Replies mostly repeat one envelope, and judging it takes as long as the request.
+        self._is_labelled = lru_cache(maxsize=256)(self._judge_envelope)
 
     def is_labelled(self, exchange: Exchange) -> bool:
         """Whether the media type and the headers are those declared for the reply's status."""
-        operation = self.api.operations[exchange.operation or ""]
+        headers = tuple(pair for pair in exchange.headers.items() if pair[0] not in ("date", "content-length"))
+        return self._is_labelled(exchange.operation or "", exchange.status, headers, exchange.media_type)
+
+    def _judge_envelope(self, name: str, status: int, headers: tuple[tuple[str, str], ...], media_type: str) -> bool:
+        operation = self.api.operations[name]
         path = self.api.base_path + re.sub(r"\{\w+\}", "x", operation.path)
         request = MockRequest("http://localhost", operation.method.lower(), path)
         # openapi-core would parse the body with no limit on depth, so it gets a stand-in.
-        response = MockResponse(b"{}", exchange.status, dict(exchange.headers), exchange.media_type or "none/none")
+        response = MockResponse(b"{}", status, dict(headers), media_type or "none/none")
         return not any(self._envelopes.iter_errors(request, response))
 
     def judge_json(self, requirement: str, exchange: Exchange) -> Check:

@@ -1,6 +1,9 @@
 """The one adapter to schemathesis. It only generates: our own client sends, so every safety rule holds."""
 
+import gzip
+import json
 import threading
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -19,10 +22,21 @@ class FuzzCase:
     body: Any
 
 
+def _tabulate_utf_8() -> None:
+    """Hypothesis takes a second to find what UTF-8 can encode, and a worker starts with no cache of it."""
+    with suppress(ImportError, OSError):
+        from hypothesis.internal.charmap import charmap_file
+
+        path = charmap_file("codec-v2-utf-8")
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(gzip.compress(json.dumps([[(0, 0xD7FF), (0xE000, 0x10FFFF)], []]).encode()))
+
+
 @cache
 def schema_of(api: Api) -> Any:
     import schemathesis
 
+    _tabulate_utf_8()
     generation = {"with-security-parameters": False, "database": "none", "mode": "positive"}
     # Inferred links would lead from a list to things that are not ours.
     phases: dict[str, Any] = {"stateful": {"inference": {"algorithms": []}}}

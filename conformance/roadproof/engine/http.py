@@ -62,9 +62,8 @@ class HttpClient:
             raise LeftOut(READ_ONLY)
         own = self._target.get("headers", {}) if origin_of(url) == origin_of(self._target.url) else {}
         merged = {name: value for name, value in {**self._headers, **own, **headers}.items() if value is not None}
-        request = self._client.build_request(
-            method, url, headers={name: value.encode() for name, value in merged.items()}, content=body or None
-        )
+        encoded = {name: value.encode() for name, value in merged.items()}
+        request = httpx.Request(method, url, headers=encoded, content=body or None)
         return self._waiter.run(self._patiently(request, operation))
 
     async def _patiently(self, request: httpx.Request, operation: str | None) -> Exchange:

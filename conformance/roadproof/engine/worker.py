@@ -1,5 +1,6 @@
 """The process in which pytest runs. It reads its jobs from stdin and writes events to stdout, both pickled."""
 
+import gc
 import os
 import pickle
 import sys
@@ -85,6 +86,9 @@ def main() -> None:
     arguments += ["--capture=no", "--quiet", "--tb=short", "test_scenarios.py"]
     if allure_dir:
         arguments += [f"--alluredir={allure_dir}", "--allure-no-capture"]
+    # A full collection over all that is loaded would stall the timers for a tenth of a second.
+    gc.freeze()
+    gc.set_threshold(20_000)
     pytest.main(arguments, plugins=[plugin])
 
 
