@@ -37,7 +37,21 @@
   clause: "part 2, 2.1; part 3, 2.1"
   level: must
   basis: stated
-  summary: No operation is served without a known token in X-Authorization.
+  summary: No session, TLC, authorization or token is created, read or changed without a known token in X-Authorization.
+
+- id: udap.auth.lists
+  side: server
+  clause: "part 2, 2.1; part 3, 2.1"
+  level: must
+  basis: stated
+  summary: No list is given without a known token in X-Authorization.
+
+- id: udap.access.admin-lists
+  side: server
+  clause: "part 3, 2.3"
+  level: must
+  basis: stated
+  summary: TLC_ADMIN gets each of the five lists, as a JSON array.
 
 - id: udap.auth.deleted-token
   side: server

@@ -1,5 +1,6 @@
 """The command `serve`."""
 
+import gc
 import signal
 import time
 from contextlib import ExitStack
@@ -64,6 +65,8 @@ def serve(
             targets.append((standard, running.enter_context(Host(simulator, launch)).target, path))
         for standard, target, path in targets:
             _announce(standard, target, path, shows_secrets=data is None)
+        # Otherwise each full collection walks all that was loaded, and holds up the streams meanwhile.
+        gc.freeze()
         print("Ready. Ctrl-C stops it.", flush=True)
         while not stops:
             time.sleep(0.1)

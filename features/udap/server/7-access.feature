@@ -1,7 +1,13 @@
 @access
 Feature: Roles and scopes
 
-  @req:udap.auth.required
+  @req:udap.access.admin-lists
+  Scenario: The administrator reads every list
+    Given the caller is this account's administrator
+    When the caller asks for every list
+    Then every list is given
+
+  @req:udap.auth.lists
   Scenario Outline: A caller with <login> gets no list
     Given the caller has <login>
     When the caller asks for every list

@@ -2,7 +2,7 @@
 
 import asyncio
 from email.utils import formatdate
-from functools import cache, lru_cache, partial
+from functools import cache, lru_cache
 from typing import Any, Protocol
 from urllib.parse import parse_qsl, unquote
 
@@ -83,7 +83,7 @@ class HttpService:
         content = reply.content()
         status = None if reply.dropped else reply.status
         sent, answered = request.body[:MAX_BODY_BYTES], content[:MAX_BODY_BYTES]
-        self._journal.add(partial(_journal_entry, request.method, path, query, headers, sent, status, answered))
+        self._journal.add(_journal_entry, request.method, path, query, headers, sent, status, answered)
         await _send(reply, content, _date(int(self._journal.clock.seconds())), send)
 
 

@@ -11,19 +11,19 @@ from roadwire.times import format_time
 MAX_ENTRIES = 1000
 MAX_BODY_BYTES = 4096
 
-Describe = Callable[[], dict[str, Any]]
+Describe = Callable[..., dict[str, Any]]
 
 
 class Journal:
     def __init__(self, clock: Clock) -> None:
         self.clock = clock
-        self._entries: deque[tuple[int, float, Describe]] = deque(maxlen=MAX_ENTRIES)
+        self._entries: deque[tuple[int, float, Describe, tuple[Any, ...]]] = deque(maxlen=MAX_ENTRIES)
         self._count = 0
 
-    def add(self, describe: Describe) -> None:
+    def add(self, describe: Describe, *arguments: Any) -> None:
         """Takes a function, so that an entry which nobody reads costs no formatting."""
         self._count += 1
-        self._entries.append((self._count, self.clock.seconds(), describe))
+        self._entries.append((self._count, self.clock.seconds(), describe, arguments))
 
     def clear(self) -> None:
         self._entries.clear()
@@ -31,7 +31,7 @@ class Journal:
 
     def read(self) -> dict[str, Any]:
         entries = [
-            {"number": number, "time": format_time(datetime.fromtimestamp(seconds, UTC)), **describe()}
-            for number, seconds, describe in self._entries
+            {"number": number, "time": format_time(datetime.fromtimestamp(seconds, UTC)), **describe(*arguments)}
+            for number, seconds, describe, arguments in self._entries
         ]
         return {"entries": entries, "dropped": self._count - len(self._entries)}

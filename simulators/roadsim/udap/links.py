@@ -17,18 +17,22 @@ class Wire(Protocol):
 class Window:
     """A sum over the last `seconds`."""
 
-    __slots__ = ("entries", "seconds", "total")
+    __slots__ = ("amounts", "seconds", "times", "total")
 
     def __init__(self, seconds: float) -> None:
         self.seconds = seconds
-        self.entries: deque[tuple[float, int]] = deque()
+        # Two queues of plain numbers: pairs would keep the garbage collector busy.
+        self.times: deque[float] = deque()
+        self.amounts: deque[int] = deque()
         self.total = 0
 
     def add(self, now: float, amount: int) -> int:
-        entries, total, oldest = self.entries, self.total + amount, now - self.seconds
-        entries.append((now, amount))
-        while entries[0][0] <= oldest:
-            total -= entries.popleft()[1]
+        times, total, oldest = self.times, self.total + amount, now - self.seconds
+        times.append(now)
+        self.amounts.append(amount)
+        while times[0] <= oldest:
+            times.popleft()
+            total -= self.amounts.popleft()
         self.total = total
         return total
 

@@ -21,7 +21,7 @@ from roadwire.datagrams import (
     encode_datagram,
     encode_monitor_payload,
 )
-from roadwire.tcpstreaming import MAX_DATAGRAM_BYTES, VERSION, OutOfSync, Version, describe, encode, frame
+from roadwire.tcpstreaming import MAX_DATAGRAM_BYTES, PREFIX, VERSION, OutOfSync, Version, describe, frame
 
 _IDENTIFIER_END = 1 + datagrams.IDENTIFIER_BYTES
 
@@ -55,7 +55,7 @@ class Streams:
             if not link.is_open:
                 return
             if isinstance(item, bytes):
-                self.journal.add(partial(_journal_entry, link.number, "received", item[:_JOURNAL_BYTES], len(item)))
+                self.journal.add(_journal_entry, link.number, "received", item[:_JOURNAL_BYTES], len(item))
                 self.take(link, item)
             elif isinstance(item, Version):
                 self.take_version(link, item.number)
@@ -137,7 +137,7 @@ class Streams:
         if len(raw) > MAX_DATAGRAM_BYTES:
             self.note(link, "Dropped", "with this session's header the payload does not fit a frame")
         else:
-            self.write(link, frame(raw))
+            self.write(link, PREFIX + len(raw).to_bytes(2) + raw)
 
     def wrap(self, sender: Session, body: bytes) -> bytes:
         now = self.milliseconds()
@@ -147,8 +147,8 @@ class Streams:
 
     def send(self, link: Link, datagram: Datagram) -> None:
         raw = encode_datagram(datagram)
-        self.journal.add(partial(_journal_entry, link.number, "sent", raw[:_JOURNAL_BYTES], len(raw)))
-        self.write(link, encode(datagram))
+        self.journal.add(_journal_entry, link.number, "sent", raw[:_JOURNAL_BYTES], len(raw))
+        self.write(link, frame(raw))
 
     def write(self, link: Link, data: bytes) -> None:
         link.has_spoken = True

@@ -67,7 +67,7 @@ class Supervisor:
 
     def weigh_difference(self, link: Link, milliseconds: int) -> None:
         window, now = link.clock_differences, self.clock.ticks()
-        average = window.add(now, milliseconds) / len(window.entries) / 1000
+        average = window.add(now, milliseconds) / len(window.times) / 1000
         if now - link.opened >= window.seconds and (excess := average - self.settings.clock_limit_seconds) > 0:
             self._exceed(link, "clock difference", window, f"{excess:.3f} s")
 

@@ -12,7 +12,11 @@ from roadwire.jsontext import member
 
 STEPS = Steps()
 _LOGINS = {"no token": None, "an unknown token": "roadproof-no-such-token-0000000000000000000"}
-_STRANGERS = {"another account's": "foreign_admin_token", "another domain's": "other_domain_admin_token"}
+_ADMINISTRATORS = {
+    "this account's": "admin_token",
+    "another account's": "foreign_admin_token",
+    "another domain's": "other_domain_admin_token",
+}
 _ROLES = ("TLC_SYSTEM", "TLC_ANALYST")
 _ACTIONS = ("create", "list", "read", "update", "delete")
 
@@ -43,9 +47,9 @@ def caller_has(tester: Tester, login: str) -> None:
     tester.caller = _LOGINS[login]
 
 
-@STEPS.given("the caller is {whose} administrator", whose=_STRANGERS)
-def caller_is_stranger(tester: Tester, whose: str) -> None:
-    tester.caller = tester.scene.need(_STRANGERS[whose])
+@STEPS.given("the caller is {whose} administrator", whose=_ADMINISTRATORS)
+def caller_is_administrator(tester: Tester, whose: str) -> None:
+    tester.caller = tester.scene.need(_ADMINISTRATORS[whose])
 
 
 @STEPS.given("the caller is a {role} for {scope}", role=_ROLES, scope=("A", "B", "A and B", "every TLC"))
@@ -79,6 +83,13 @@ def caller_lists(tester: Tester) -> None:
     for operation in (name for name in API.operations if name.startswith("list")):
         query = time_range(tester) if operation == "listLogs" else None
         tester.replies.append(tester.service.call(tester.caller, operation, query=query))
+
+
+@STEPS.then("every list is given")
+def lists_are_given(tester: Tester) -> None:
+    for reply in tester.replies:
+        holds, expected = reply.is_success and isinstance(reply.json, list), f"{_request(reply)} to give an array"
+        tester.scene.expect(holds, expected=expected, observed=reply.summary, evidence=reply)
 
 
 @STEPS.when("the caller tries to {actions} it")

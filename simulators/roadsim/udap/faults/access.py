@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from roadsim.runtime.deviations import Deviations, Original
-from roadsim.runtime.messages import Request
+from roadsim.runtime.deviations import Deviations, Original, Replies
+from roadsim.runtime.messages import Reply, Request
 from roadsim.udap.access import Access
 from roadsim.udap.interface import Interface
 from roadsim.udap.model import Authorization, RefusedError, Session, Tlc, Token
@@ -14,7 +14,13 @@ fault = FAULTS.fault
 Caller = Authorization
 
 
-@fault(breaks="udap.auth.required", on=Interface.caller)
+@fault(breaks="udap.access.admin-lists", on=Replies("listTokens", 200))
+def list_is_wrapped(reply: Reply) -> None:
+    """Puts a list in its framework's page object."""
+    reply.body = {"content": reply.body, "totalElements": len(reply.body)}
+
+
+@fault(breaks="udap.auth.lists", on=Interface.caller)
 def tlc_list_is_public(interface: Interface, caller: Original, request: Request) -> Any:
     """Has left one route outside its login filter."""
     if request.operation == "listTlcs" and "x-authorization" not in request.headers:
