@@ -454,7 +454,14 @@
   clause: "part 2, 3.3.4.5"
   level: must
   basis: stated
-  summary: A payload arrives once, with its identifier, type and bytes unchanged.
+  summary: A payload arrives with its identifier, type and bytes unchanged.
+
+- id: udap.routing.once
+  side: server
+  clause: "part 2, 3.3.4.5"
+  level: should
+  basis: assumed
+  summary: A payload reaches a connected session only once.
 
 - id: udap.routing.origin
   side: server
@@ -692,8 +699,8 @@
 - id: udap.log.range-required
   side: server
   clause: "part 3, 2.3.2.1"
-  level: must
-  basis: stated
+  level: should
+  basis: assumed
   summary: A request for logs without a time range is refused.
 
 - id: udap.log.scope-history
@@ -825,7 +832,7 @@
   clause: "part 3, 2.2.2, 2.3.4.4"
   level: must
   basis: stated
-  summary: PUT does not move an authorization to another domain.
+  summary: PUT does not move an authorization to another domain or account.
 
 - id: udap.authorization.delete
   side: server
@@ -860,7 +867,7 @@
   clause: "part 3, 2.2.2, 2.3.5.1"
   level: must
   basis: stated
-  summary: No token is created for an authorization that does not exist or is another account's.
+  summary: No token is given to an authorization that does not exist or is another account's.
 
 - id: udap.token.read
   side: server

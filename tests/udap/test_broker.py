@@ -203,3 +203,16 @@ def test_a_listener_port_in_use_is_a_clear_error():
         ExitStack() as stack,
     ):
         Broker(stack, tls_port=taken.getsockname()[1])
+
+
+def test_a_narrower_scope_does_not_punish_earlier_traffic(start):
+    broker = start(**PATIENT)
+    tlc, burst = broker.connect("tlc", ["SAMP0001", "SAMP0002"]), [payload(identifier=b"SAMP0001")] * 76
+    tlc.send(*burst)
+    assert tlc.is_alive()
+    broker.call("tlc", "PUT", f"/sessions/{tlc.token}", {"securityMode": "NONE", "tlcIdentifiers": ["SAMP0001"]})
+    tlc.send(burst[0])
+    assert tlc.is_alive()
+    broker.advance(5)
+    tlc.send(*burst)
+    assert not tlc.is_alive()

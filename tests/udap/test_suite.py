@@ -3,6 +3,7 @@ import re
 import socket
 from collections import Counter
 
+import httpx
 import pytest
 
 from roadproof.engine.background import Background, Waiter
@@ -109,3 +110,36 @@ def test_a_harness_that_was_late_tries_again_and_then_blames_nobody(late_attempt
         stage.close()
     assert [note.check.outcome for note in played.notes] == [outcome]
     assert len(starts) == min(late_attempts + 1, MAX_ATTEMPTS)
+
+
+def test_what_was_there_before_is_never_deleted(tmp_path):
+    with simulator("udap") as host:
+        registry = host.simulator.registry
+        existing = registry.authenticate(host.target["tlc_token"])
+        registry.add_authorization = lambda *_: existing
+        outcome = check(tmp_path, host.target, "--only", "udap.authorization.delete")
+        assert existing.uuid in registry.authorizations
+    assert (outcome.status, "is not ours" in outcome.run["cause"]) == (3, True)
+
+
+def test_a_token_with_json_escapes_stays_hidden(tmp_path):
+    def escape(reply):
+        reply.status, reply.body = 201, reply.content().replace(b'"token":"', rb'"token":"never-shown\u003d')
+        return reply
+
+    with simulator("udap") as host:
+        respond = host.simulator.http.respond
+        host.simulator.http.respond = lambda r: escape(respond(r)) if "tokens" in r.path else respond(r)
+        outcome = check(tmp_path, host.target, "--only", "udap.token.create,udap.api.success-codes")
+    assert "[hidden]" in outcome.everything()
+    assert "never-shown" not in outcome.everything()
+
+
+def test_the_users_own_live_broker_blames_nobody(tmp_path):
+    with simulator("udap", listener_seconds=600) as host:
+        details = {"securityMode": "NONE", "tlcIdentifiers": ["samp0002"]}
+        body = {"domain": "test", "type": "Broker", "protocol": "TCPStreaming_Multiplex", "details": details}
+        headers = {"x-authorization": host.target["broker_token"]}
+        httpx.post(f"{host.target['url']}/sessions", json=body, headers=headers, trust_env=False)
+        outcome = check(tmp_path, host.target)
+    assert (outcome.status, "broker_token has a session for SAMP0002" in outcome.run["cause"]) == (3, True)

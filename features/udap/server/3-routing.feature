@@ -62,6 +62,22 @@ Feature: Routing
       | multiplex TLC | TLC    | Broker        | Broker   |
       | Broker        | Broker | multiplex TLC | TLC      |
 
+  @req:udap.routing.intact
+  Scenario Outline: The <receiver> can tell two TLCs' payloads apart
+    Given 2 identifiers
+    And a multiplex TLC is connected for A and B
+    And a <client> is connected for A and B
+    And payloads for A flow from the <sender> to the <receiver>
+    When the <sender> sends a payload for A
+    And the <sender> sends a payload for B
+    Then the <receiver> gets them under their own identifiers
+
+    Examples:
+      | client  | sender | receiver |
+      | Broker  | TLC    | Broker   |
+      | Broker  | Broker | TLC      |
+      | Monitor | TLC    | Monitor  |
+
   @req:udap.routing.any-case
   Scenario: Case does not keep sessions apart
     Given a multiplex TLC is connected for A
@@ -81,9 +97,10 @@ Feature: Routing
     And the TLC has received it
     Then the Broker gets the TLC's next payload for A, but not that one
 
-  @req:udap.routing.domains @needs:other_domain @needs:other_domain_admin_token
+  @req:udap.routing.domains @needs:admin_token @needs:broker_token @needs:other_domain @needs:other_domain_admin_token
   Scenario: A TLC of the same name in another domain is not heard
-    Given a singleplex TLC is connected for A
+    Given a TLC called A is registered in this domain and in another
+    And a singleplex TLC is connected for A
     And a Broker is connected for A
     And payloads for A flow from the TLC to the Broker
     When a TLC called A in another domain sends a payload and leaves

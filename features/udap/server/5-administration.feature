@@ -139,6 +139,7 @@ Feature: Administration
   @req:udap.tlc.auto-connect
   Scenario Outline: autoConnect with <lack> is refused
     Given the administrator has a VLOG TLC
+    And the service accepts a complete autoConnect
     When the administrator switches on its autoConnect with <lack>
     Then the request is refused
 
@@ -162,8 +163,14 @@ Feature: Administration
 
     @req:udap.authorization.stays-own
     Examples:
-      | thing                | member |
-      | system authorization | domain |
+      | thing                | member  |
+      | system authorization | domain  |
+      | system authorization | account |
+
+    @req:udap.token.own-authorization
+    Examples:
+      | thing | member        |
+      | token | authorization |
 
     @req:udap.authorization.roles
     Examples:
@@ -194,6 +201,7 @@ Feature: Administration
     Given the caller is a TLC_SYSTEM for A
     When the administrator makes the caller an analyst by updating its <thing>
     Then the caller's token has an analyst's rights
+    And the caller no longer gets a session for A
 
     @req:udap.authorization.update
     Examples:
@@ -204,3 +212,9 @@ Feature: Administration
     Examples:
       | thing |
       | token |
+
+  @req:udap.authorization.update
+  Scenario: A narrower scope takes effect
+    Given the caller is a TLC_SYSTEM for A and B
+    When the administrator narrows the caller's authorization to B
+    Then the caller no longer gets a session for A

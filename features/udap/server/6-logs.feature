@@ -15,6 +15,7 @@ Feature: Session logs
   @req:udap.log.time-filter
   Scenario Outline: A log is not found an hour <off>
     Given the administrator has a session log
+    And the logs of the minutes around it include it
     Then the logs of an hour <off> leave it out
 
     Examples:

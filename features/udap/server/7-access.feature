@@ -102,6 +102,12 @@ Feature: Roles and scopes
     When the TLC asks for the scope A and B
     Then the request is refused
 
+  @req:udap.access.own-domain @writes @needs:admin_token @needs:other_domain
+  Scenario: An administrator gets no session in a domain that exists
+    Given a TLC called A is registered in this domain and in another
+    When the administrator requests a session for A in the other domain
+    Then the request is refused
+
   @req:udap.access.own-tlc @writes @needs:admin_token
   Scenario: An administrator gets no session for another account's TLC
     Given the administrator has a TLC

@@ -10,9 +10,14 @@ Feature: Generated traffic
 
     @req:udap.routing.intact
     Examples:
-      | sender | receiver | how                |
-      | TLC    | Broker   | once and unchanged |
-      | Broker | TLC      | once and unchanged |
+      | sender | receiver | how       |
+      | TLC    | Broker   | unchanged |
+      | Broker | TLC      | unchanged |
+
+    @req:udap.routing.once
+    Examples:
+      | sender | receiver | how       |
+      | TLC    | Broker   | only once |
 
     @req:udap.routing.origin
     Examples:

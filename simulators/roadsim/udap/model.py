@@ -69,6 +69,8 @@ class Session:
     expires: datetime
     scope: dict[bytes, bytes] = field(default_factory=dict)
     """Each identifier as this session spelt it, by its key."""
+    share: int = 0
+    """How many identifiers' worth of the limits it has."""
     history: list[ScopeChange] = field(default_factory=list)
     link: "Link | None" = None
     connected: datetime | None = None

@@ -64,6 +64,8 @@ class Registry:
             given = {name: value for name in _VLOG_DETAILS if (value := body["details"].get(name)) is not None}
             details = {"autoConnect": False, "itfSynchronization": False} | given
             _require_base64(given.get("itf", ""))
+            if "authorization" in given:
+                self.require_authorized(tlc, given["authorization"])
             if details["autoConnect"]:
                 self.require_connectable(tlc, details)
         tlc.type, tlc.details = body.get("type", "TCPStreaming"), details
@@ -71,9 +73,13 @@ class Registry:
     def require_connectable(self, tlc: Tlc, details: dict[str, Any]) -> None:
         if not details.get("itf") and not details["itfSynchronization"]:
             raise RefusedError(400, "autoConnect needs an itf, or itfSynchronization.")
-        chosen = self.authorizations.get(details.get("authorization", ""))
+        if "authorization" not in details:
+            raise RefusedError(400, "autoConnect needs an authorization.")
+
+    def require_authorized(self, tlc: Tlc, uuid: str) -> None:
+        chosen = self.authorizations.get(uuid)
         if chosen is None or (chosen.domain, chosen.account) != (tlc.domain, tlc.account):
-            raise RefusedError(400, "autoConnect needs an authorization of this account.")
+            raise RefusedError(400, "This account has no such authorization.")
         may_create = "createSession" in chosen.role.operations and chosen.role.session_type == "TLC"
         if not may_create or not covers(chosen, tlc.identifier):
             raise RefusedError(400, f"The authorization may not create a session for {tlc.identifier}.")

@@ -74,7 +74,15 @@ class Sessions:
         for key in added:
             self.note(session, "ADDED", scope[key])
             self.hold(session, key)
-        session.scope = scope
+        session.scope, session.share = scope, max(session.share, len(scope))
+        if session.share > len(scope):
+            # What was sent under the wider limits is still in the windows.
+            window = max(self.settings.rate_window_seconds, self.settings.throughput_window_seconds)
+            self.clock.call_later(window, partial(self._narrow, session, scope))
+
+    def _narrow(self, session: Session, scope: dict[bytes, bytes]) -> None:
+        if session.scope is scope:
+            session.share = len(scope)
 
     def require_free(self, session: Session, identifier: bytes) -> None:
         if any(self.excludes(each, session) for each in self.holders.get((session.domain, identifier.upper()), ())):

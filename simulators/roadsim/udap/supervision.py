@@ -73,7 +73,7 @@ class Supervisor:
 
     def count(self, link: Link, session: Session, size: int) -> bool:
         """Whether the session is within its limits with this payload."""
-        share, now = len(session.scope), link.heard
+        share, now = session.share, link.heard
         if (excess := link.payloads.add(now, 1) - self._payloads * share) > 0:
             return self.exceed_rate(link, excess)
         if (excess := link.throughput.add(now, size) - self._bytes * share) > 0:

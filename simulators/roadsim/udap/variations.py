@@ -14,11 +14,12 @@ from roadsim.udap.streams import Streams
 from roadsim.udap.supervision import Supervisor
 from roadsim.udap.views import Views
 from roadwire import datagrams
+from roadwire.jsontext import member
 from roadwire.tcpstreaming import VERSION
 
 VARIATIONS = Deviations()
 variation = VARIATIONS.variation
-LAG_SECONDS = 0.03
+LAG_SECONDS = 0.015
 
 
 @variation(on=Interface.handle)
@@ -125,3 +126,20 @@ def resends_on_connect(streams: Streams, admit: Original, link: Link, session: S
     if session.type != "TLC":
         payload_type = datagrams.MONITOR_TYPE if session.type == "Monitor" else 0
         streams.send(link, datagrams.Payload(payload_type, now, data, session.identifiers[0]))
+
+
+@variation(on=Interface.handle)
+def new_things_show_late(interface: Interface, handle: Original, request: Request) -> Any:
+    """Knows a new authorization or token only a moment after it was created."""
+    born, now = vars(interface).setdefault("born", {}), interface.sessions.clock.ticks()
+    names = (
+        request.parameters.get("uuid"),
+        member(request.json, "authorization"),
+        request.headers.get("x-authorization"),
+    )
+    if any(isinstance(name, str) and now < born.get(name, 0) + LAG_SECONDS for name in names):
+        return Reply(404)
+    reply = handle(request)
+    if request.operation in ("createAuthorization", "createToken") and reply.status == 200:
+        born |= {reply.body[name]: now for name in ("uuid", "token") if name in reply.body}
+    return reply

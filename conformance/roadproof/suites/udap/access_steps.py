@@ -50,6 +50,7 @@ def caller_has(tester: Tester, login: str) -> None:
 @STEPS.given("the caller is {whose} administrator", whose=_ADMINISTRATORS)
 def caller_is_administrator(tester: Tester, whose: str) -> None:
     tester.caller = tester.scene.need(_ADMINISTRATORS[whose])
+    tester.is_caller_foreign = _ADMINISTRATORS[whose] != "admin_token"
 
 
 @STEPS.given("the caller is a {role} for {scope}", role=_ROLES, scope=("A", "B", "A and B", "every TLC"))
@@ -69,7 +70,7 @@ def caller_is(tester: Tester, role: str, scope: str) -> None:
 def caller_connects(tester: Tester) -> None:
     party = tester.open_session("multiplex TLC", tester.scope("A"), tester.caller)
     party.connect()
-    await_admission(party)
+    await_admission(party, surely=True)
 
 
 @STEPS.when("the caller requests a session for A")
@@ -154,7 +155,7 @@ def caller_runs_session(tester: Tester) -> None:
 
 @STEPS.then("a second token for its authorization differs, and both work")
 def second_token(tester: Tester) -> None:
-    reply = tester.service.call(tester.admin, "createToken", body=tester.it.request)
+    reply = tester.service.insist(tester.admin, "createToken", body=tester.it.request)
     tester.scene.expect(reply.is_success, expected="a second token", observed=reply.summary)
     secrets = {_secret(tester.it), _secret(Thing("Token", "", None, reply.json))}
     tester.scene.expect(len(secrets) == 2, expected="a new token", observed="the first one again")
@@ -180,10 +181,43 @@ def token_stops(tester: Tester) -> None:
 @STEPS.when("the administrator makes the caller an analyst by updating its {noun}", noun=("token", "authorization"))
 def make_analyst(tester: Tester, noun: str) -> None:
     thing = tester.caller_things[noun]
-    reply = tester.service.call(tester.admin, f"update{thing.resource}", thing.name, body=changed_body(tester, thing))
+    reply = tester.service.insist(tester.admin, f"update{thing.resource}", thing.name, body=changed_body(tester, thing))
     tester.scene.expect(reply.is_success, expected=f"the {noun} updated", observed=reply.summary)
 
 
 @STEPS.then("the caller's token has an analyst's rights")
 def has_analysts_rights(tester: Tester) -> None:
     _expect_working(tester, tester.caller, "TLC_ANALYST")
+
+
+@STEPS.when("the administrator narrows the caller's authorization to B")
+def narrow_caller(tester: Tester) -> None:
+    thing = tester.caller_things["authorization"]
+    body = changed_body(tester, thing) | {"role": "TLC_SYSTEM"}
+    reply = tester.service.insist(tester.admin, "updateAuthorization", thing.name, body=body)
+    tester.scene.expect(reply.is_success, expected="the authorization updated", observed=reply.summary)
+
+
+@STEPS.then("the caller no longer gets a session for A")
+def gets_no_more_sessions(tester: Tester) -> None:
+    def request() -> Exchange:
+        reply = tester.request_session(tester.caller, tester.session_request("singleplex TLC", tester.scope("A")))
+        if reply.is_success:
+            # Or the next try would be refused because of this one.
+            tester.service.call(tester.admin, "deleteSession", tester.history[-1].token)
+        return reply
+
+    reply = tester.service.eventually(request, refused)
+    tester.scene.expect(reply.is_refusal, expected="a refusal: any 4xx", observed=reply.summary, evidence=reply)
+
+
+@STEPS.given("a TLC called A is registered in this domain and in another")
+def register_twice(tester: Tester) -> None:
+    login, tester.uses_own_tlcs = tester.scene.need("other_domain_admin_token"), True
+    tester.create("Tlc", {"identifier": tester.identifier("A")}, login)
+
+
+@STEPS.when("the administrator requests a session for A in the other domain")
+def request_elsewhere(tester: Tester) -> None:
+    body = tester.session_request("singleplex TLC", tester.scope("A")) | {"domain": tester.scene.need("other_domain")}
+    tester.replies.append(tester.request_session(tester.admin, body))

@@ -5,8 +5,10 @@ from collections.abc import Callable
 from typing import Any
 from uuid import uuid4
 
+from roadproof.engine.checks import NotApplicable
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps
+from roadproof.suites.udap.service import require_list
 from roadproof.suites.udap.tester import Tester, Thing, invent_identifier
 from roadproof.suites.udap.things import (
     RESOURCES,
@@ -14,6 +16,7 @@ from roadproof.suites.udap.things import (
     acquire,
     attempt,
     changed_body,
+    foreign_body,
     gist,
     new_body,
     require_readable,
@@ -35,19 +38,30 @@ _MISTAKES: dict[str, Callable[[dict[str, Any]], Any]] = {
     "no role": lambda body: {"tlcIdentifiers": body["tlcIdentifiers"]},
     "an unknown authorization": lambda _: {"authorization": str(uuid4())},
 }
-_FIXED: dict[str, Callable[[], str]] = {
-    "identifier": invent_identifier,
-    "domain": lambda: "roadproof-no-such-domain",
-    "role": lambda: "TLC_ADMIN",
+_FIXED: dict[str, Callable[[Tester], Any]] = {
+    "identifier": lambda _: invent_identifier(),
+    "domain": lambda tester: tester.scene.target.get("other_domain", "roadproof-no-such-domain"),
+    "account": lambda tester: member(_strangers_tlc(tester).document, "account"),
+    "role": lambda _: "TLC_ADMIN",
+    "authorization": lambda tester: foreign_body(tester, _stranger(tester), tester.it)["authorization"],
 }
 # The role and the TLC of the authorization, and whether it has a token.
 _AUTO_CONNECT = {
+    "everything": ("TLC_SYSTEM", "A", True),
     "no ITF": ("TLC_SYSTEM", "A", True),
     "no authorization": None,
     "an authorization that has no token": ("TLC_SYSTEM", "A", False),
     "an authorization for another TLC": ("TLC_SYSTEM", "B", True),
     "an analyst's authorization": ("TLC_ANALYST", "A", True),
 }
+
+
+def _stranger(tester: Tester) -> str:
+    return str(tester.scene.need("foreign_admin_token"))
+
+
+def _strangers_tlc(tester: Tester) -> Thing:
+    return tester.create("Tlc", {"identifier": invent_identifier()}, _stranger(tester))
 
 
 def _expect_gist(tester: Tester, reply: Exchange, wanted: dict[str, Any]) -> None:
@@ -76,7 +90,7 @@ def has_thing(tester: Tester, noun: str) -> None:
 def create_thing(tester: Tester, noun: str) -> None:
     tester.uses_own_tlcs = True
     body = new_body(tester, noun)
-    tester.replies.append(tester.service.call(tester.admin, f"create{RESOURCES[noun]}", body=body))
+    tester.replies.append(tester.service.insist(tester.admin, f"create{RESOURCES[noun]}", body=body))
     tester.thing = Thing(RESOURCES[noun], "", body, tester.reply.json)
 
 
@@ -100,7 +114,7 @@ def is_listed_and_read(tester: Tester) -> None:
 def update_it(tester: Tester) -> None:
     require_readable(tester, tester.it)
     body = changed_body(tester, tester.it)
-    tester.replies.append(tester.service.call(tester.admin, f"update{tester.it.resource}", tester.it.name, body=body))
+    tester.replies.append(tester.service.insist(tester.admin, f"update{tester.it.resource}", tester.it.name, body=body))
 
 
 @STEPS.then("it is changed as asked")
@@ -125,7 +139,7 @@ def is_gone(tester: Tester) -> None:
     listed = tester.service.eventually(
         lambda: attempt(tester, tester.admin, "list", thing), lambda r: not shows(thing, r)
     )
-    scene.expect(not shows(thing, listed), expected="a list without it", observed="a list with it")
+    scene.expect(not shows(thing, require_list(listed)), expected="a list without it", observed="a list with it")
 
 
 @STEPS.when("the administrator creates another with {mistake}", mistake=_MISTAKES)
@@ -137,7 +151,7 @@ def create_spoilt(tester: Tester, mistake: str) -> None:
 
 @STEPS.when("another account's administrator sends the same request")
 def create_as_stranger(tester: Tester) -> None:
-    login = tester.scene.need("foreign_admin_token")
+    login = _stranger(tester)
     require_readable(tester, tester.it)
     tester.replies.append(tester.service.call(login, f"create{tester.it.resource}", body=tester.it.request))
 
@@ -153,7 +167,16 @@ def switch_on_auto_connect(tester: Tester, lack: str) -> None:
         if has_token:
             tester.create("Token", {"authorization": details["authorization"]})
     body = tester.it.request | {"details": details}
-    tester.replies.append(tester.service.call(tester.admin, "updateTlc", tester.it.name, body=body))
+    send = tester.service.insist if lack == "everything" else tester.service.call
+    tester.replies.append(send(tester.admin, "updateTlc", tester.it.name, body=body))
+
+
+@STEPS.given("the service accepts a complete autoConnect")
+def accepts_auto_connect(tester: Tester) -> None:
+    switch_on_auto_connect(tester, "everything")
+    if not tester.reply.is_success:
+        raise NotApplicable(f"No refusal would mean anything, as a complete request gets {tester.reply.summary}")
+    tester.service.call(tester.admin, "updateTlc", tester.it.name, body=tester.it.request)
 
 
 @STEPS.when("the administrator tries to change its {name}", name=_FIXED)
@@ -161,7 +184,7 @@ def try_to_change(tester: Tester, name: str) -> None:
     thing = tester.it
     require_readable(tester, thing)
     owner = {key: value for key in ("domain", "account") if (value := member(thing.document, key))}
-    body = (owner if thing.resource == "Authorization" else {}) | thing.request | {name: _FIXED[name]()}
+    body = (owner if thing.resource == "Authorization" else {}) | thing.request | {name: _FIXED[name](tester)}
     tester.replies.append(tester.service.call(tester.admin, f"update{thing.resource}", thing.name, body=body))
 
 
@@ -169,6 +192,7 @@ def try_to_change(tester: Tester, name: str) -> None:
 def is_as_before(tester: Tester, name: str) -> None:
     """A service may refuse the update, or ignore that member."""
     before, update = member(tester.it.document, name), tester.reply
-    after = member(update.json if update.is_success else require_readable(tester, tester.it), name)
-    holds = str(after).upper() == str(before).upper()
-    tester.scene.expect(holds, expected=f"{name} still {before}", observed=f"{name} {after}", evidence=update)
+    read = attempt(tester, tester.admin, "read", tester.it)
+    holds = str(member(read.json, name)).upper() == str(before).upper()
+    observed = f"{name} {member(read.json, name)}" if read.is_success else f"that its owner now reads {read.summary}"
+    tester.scene.expect(holds, expected=f"{name} still {before}", observed=observed, evidence=update)

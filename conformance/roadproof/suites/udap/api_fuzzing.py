@@ -13,7 +13,7 @@ from roadproof.engine.walks import Stride, generate_walks
 from roadproof.suites.udap.rules import API
 from roadproof.suites.udap.terms import SINGLEPLEX
 from roadproof.suites.udap.tester import Tester, Thing, invent_identifier
-from roadproof.suites.udap.things import NO_HOST, attempt, gist, require_readable
+from roadproof.suites.udap.things import NO_HOST, attempt, gist, helper_authorization, require_readable
 from roadwire.jsontext import member
 
 STEPS = Steps()
@@ -99,10 +99,8 @@ class Walker:
             request = tester.session_request(kind, [identifier])
             return body | (request if "protocol" in body else request["details"])
         if resource == "Token":
-            owner = self.things.get(str(body.get("authorization"))) or tester.create(
-                "Authorization", {"role": "TLC_SYSTEM"}
-            )
-            return body | {"authorization": owner.name}
+            owner = self.things.get(str(body.get("authorization")))
+            return body | {"authorization": owner.name if owner else helper_authorization(tester, "TLC_SYSTEM")}
         if resource == "Tlc":
             return _defused(body, {"identifier": thing.request["identifier"] if thing else invent_identifier()})
         role = "TLC_ANALYST" if "ANALYST" in str(body.get("role")) else "TLC_SYSTEM"

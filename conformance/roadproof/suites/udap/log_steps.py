@@ -6,9 +6,10 @@ from typing import Any
 
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps
+from roadproof.suites.udap.service import require_list
 from roadproof.suites.udap.stream_rules import MAX_T0_ERROR_SECONDS
 from roadproof.suites.udap.tester import Tester
-from roadproof.suites.udap.things import attempt, require_readable, shows, time_range
+from roadproof.suites.udap.things import attempt, shows, time_range
 from roadwire.jsontext import member
 from roadwire.times import parse_iso_time
 
@@ -41,6 +42,7 @@ def log_tells_life(tester: Tester) -> None:
     tester.scene.expect(is_recent and is_in_order, expected="times of just now, in that order", observed=observed)
 
 
+@STEPS.given("the logs of the minutes around it include it")
 @STEPS.then("the logs of the minutes around it include it")
 def log_is_listed(tester: Tester) -> None:
     thing = tester.it
@@ -50,8 +52,10 @@ def log_is_listed(tester: Tester) -> None:
 
 @STEPS.then("the logs of an hour {off} leave it out", off=_SHIFTS)
 def log_is_not_listed(tester: Tester, off: str) -> None:
-    require_readable(tester, tester.it)
     reply = tester.service.call(tester.admin, "listLogs", query=time_range(tester, _SHIFTS[off]))
+    # A service may refuse to look into the future.
+    if not (reply.is_refusal and off == "later"):
+        require_list(reply)
     tester.scene.expect(
         not shows(tester.it, reply), expected="a list without the session's log", observed="one with it"
     )

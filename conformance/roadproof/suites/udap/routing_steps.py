@@ -71,8 +71,6 @@ def has_received(tester: Tester, name: str) -> None:
 @STEPS.when("a TLC called A in another domain sends a payload and leaves")
 def send_from_elsewhere(tester: Tester) -> None:
     login, identifier = tester.scene.need("other_domain_admin_token"), tester.identifier("A")
-    # If it is registered there already, this is refused and the session still works.
-    tester.service.call(login, "createTlc", body={"identifier": identifier})
     body = tester.session_request("singleplex TLC", [identifier]) | {"domain": tester.scene.need("other_domain")}
     reply = tester.service.eventually(lambda: tester.request_session(login, body, "other TLC"), lambda r: r.is_success)
     tester.scene.expect(reply.is_success, expected="a session in other_domain", observed=reply.summary)

@@ -8,9 +8,9 @@ from roadproof.engine.checks import Blocked
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps
 from roadproof.suites.udap.parties import Party
-from roadproof.suites.udap.service import entries
+from roadproof.suites.udap.service import entries, require_list
 from roadproof.suites.udap.terms import MULTIPLEX, Terms, scope_of
-from roadproof.suites.udap.tester import CLIENTS, NAMES, SCOPES, Tester, invent_identifier
+from roadproof.suites.udap.tester import CLIENTS, MAX_WAIT_SECONDS, NAMES, SCOPES, Tester, invent_identifier
 from roadwire.jsontext import member
 
 STEPS = Steps()
@@ -43,9 +43,10 @@ _SPOILT: dict[str, Callable[[Body], Any]] = {
 }
 
 
-def await_admission(party: Party) -> None:
-    """Nothing acknowledges a token, so this takes the first datagram for it, or else a moment."""
-    party.until(lambda: party.connection.has_datagrams, ADMISSION_SECONDS)
+def await_admission(party: Party, *, surely: bool = False) -> None:
+    """Nothing acknowledges a token, so this takes the first datagram for it. Unless `surely`, a moment will do."""
+    seconds = min(party.terms.seconds("keepAliveTimeout"), MAX_WAIT_SECONDS) if surely else ADMISSION_SECONDS
+    party.until(lambda: party.connection.has_datagrams, seconds)
     if party.connection.is_closed:
         raise Blocked(f"The {party.name}'s connection was not taken: it was {party.connection.ending}.")
 
@@ -98,6 +99,7 @@ def says_bye(tester: Tester, name: str) -> None:
 
 @STEPS.when("the {name} drops its connection", name=NAMES)
 def drops(tester: Tester, name: str) -> None:
+    await_admission(tester.party(name), surely=True)
     tester.party(name).leave(with_bye=False)
 
 
@@ -135,12 +137,15 @@ def is_not_active(tester: Tester) -> None:
     read = service.eventually(lambda: service.call(party.login, "readSession", party.token), lambda r: r.is_refusal)
     tester.scene.expect(read.is_refusal, expected="a refusal: any 4xx", observed=read.summary)
     listed = service.eventually(lambda: service.call(party.login, "listSessions"), lambda r: not _is_listed(party, r))
-    tester.scene.expect(not _is_listed(party, listed), expected="a list without it", observed=listed.summary)
+    tester.scene.expect(
+        not _is_listed(party, require_list(listed)), expected="a list without it", observed=listed.summary
+    )
 
 
 @STEPS.when("the TLC asks for the scope {scope}", scope=SCOPES)
 def ask_for_scope(tester: Tester, scope: str) -> None:
     party = tester.party("TLC")
+    await_admission(party, surely=True)
     body = {"securityMode": party.security_mode, "tlcIdentifiers": tester.scope(scope)}
     tester.replies.append(reply := tester.service.call(party.login, "updateSession", party.token, body=body))
     if reply.is_success and isinstance(details := _details(reply), dict):

@@ -63,15 +63,29 @@ def _received(tester: Tester, name: str) -> list[tuple[Payload, Payload]]:
     return [(each.payload, arrived(receiver, each)[0]) for each in tester.sent]
 
 
-@STEPS.then("the {name} gets them once and unchanged", name=NAMES)
+@STEPS.then("the {name} gets them only once", name=NAMES)
+def arrive_once(tester: Tester, name: str) -> None:
+    _received(tester, name)
+    await_all(tester.party(name), [tester.sent[0].party.send(tester.identifier("A"))], tester.settle_seconds)
+    most = max(len(arrived(tester.party(name), each)) for each in tester.sent)
+    tester.expect(most == 1, expected="each payload once", observed=f"one {most} times")
+
+
+@STEPS.then("the {name} gets them under their own identifiers", name=NAMES)
+def keep_identifier(tester: Tester, name: str) -> None:
+    for sent, (_, got) in zip(tester.sent, _received(tester, name), strict=True):
+        # 0x04 on a multiplex session is another requirement's business.
+        label = (got.identifier or sent.identifier).upper()
+        tester.expect(label == sent.identifier.upper(), expected=f"a payload for {sent.identifier}", observed=label)
+
+
+@STEPS.then("the {name} gets them unchanged", name=NAMES)
 def arrive_intact(tester: Tester, name: str) -> None:
     receiver, sender = tester.party(name), tester.sent[0].party
-    await_all(receiver, [*tester.sent, sender.send(tester.identifier("A"))], tester.settle_seconds)
+    await_all(receiver, tester.sent, tester.settle_seconds)
     for sent in tester.sent:
         copies, subject = arrived(receiver, sent), _words(sent.payload, sent.identifier)
-        tester.expect(
-            len(copies) == 1, expected=f"once: {subject}", observed=f"{len(copies)} times{states(sender, receiver)}"
-        )
+        tester.expect(copies, expected=subject, observed=f"nothing{states(sender, receiver)}")
         got = _words(copies[0], copies[0].identifier or sent.identifier)
         is_same = got == subject and copies[0].data == sent.payload.data
         tester.expect(is_same, expected=subject, observed=got if got != subject else "other bytes of that length")

@@ -70,8 +70,9 @@ def gets_no_stream(tester: Tester) -> None:
         seconds = max(longest_silence(tester), tester.settle_seconds)
         party.until(lambda: visitor.is_closed, seconds, visitor)
         tester.scene.require_punctual()
-        if not visitor.is_closed and not visitor.has_datagrams:
-            message = "The service streams nothing, but leaves the connection open."
+        has_lingered = (visitor.closed_at or 0) - visitor.opened_at > tester.settle_seconds
+        if (has_lingered and visitor.has_datagrams) or not (visitor.is_closed or visitor.has_datagrams):
+            message = "The service is slow to turn the connection away, or leaves it open and mute."
             tester.scene.caution(message, expected=expected, observed=visitor.ending, evidence=tester.trace.events())
             return
     tester.expect(visitor is None or visitor.is_closed, expected=expected, observed="one that stays open and streams")
@@ -83,8 +84,11 @@ def streams(tester: Tester) -> None:
     if visitor is not None:
         party.until(lambda: visitor.has_datagrams, longest_silence(tester), visitor)
         party.until(lambda: visitor.is_closed, tester.tolerance / 5, visitor)
-    observed = f"one that was {visitor.ending}" if visitor else tester.failure
-    tester.expect(visitor and not visitor.is_closed, expected="a connection that stays open", observed=observed)
+    observed = tester.failure
+    if visitor:
+        observed = f"one that was {visitor.ending}" if visitor.is_closed else "one that is open, but mute"
+    holds = visitor and visitor.has_datagrams and not visitor.is_closed
+    tester.expect(holds, expected="a connection that stays open and carries datagrams", observed=observed)
 
 
 def connect_as_visitor(tester: Tester, tls: ssl.SSLContext | None = OWN_MODE) -> None:

@@ -20,7 +20,10 @@ from roadproof.suites.udap import (
 )
 from roadproof.suites.udap.identifiers import distinct
 from roadproof.suites.udap.parties import UnreachedError
+from roadproof.suites.udap.service import Existing, entries
+from roadproof.suites.udap.terms import scope_of
 from roadproof.suites.udap.tester import Tester
+from roadwire.jsontext import member
 
 
 def preflight(tester: Tester) -> None:
@@ -30,10 +33,26 @@ def preflight(tester: Tester) -> None:
     else:
         _require_sessions(tester)
     for key in (each.name for each in STANDARD.keys if each.secret and each.name != "tlc_token"):
-        # Only an administrator is sure to be allowed the list.
-        refusals = (401, 403) if "admin" in key else (401,)
-        if target.get(key) and (reply := tester.service.call(target[key], "listSessions")).status in refusals:
-            require_answer(reply, login_keys=key)
+        if login := target.get(key):
+            _require_login(tester, key, login)
+
+
+def _require_login(tester: Tester, key: str, login: str) -> None:
+    reply, scene, is_admin = tester.service.call(login, "listSessions"), tester.scene, "admin" in key
+    # Only an administrator is sure to be allowed the list.
+    if reply.status == 401 or (reply.status == 403 and is_admin):
+        require_answer(reply, login_keys=key)
+    if scene.stage.job.read_only:
+        return
+    if is_admin:
+        lists = (tester.service.call(login, name) for name in ("listTlcs", "listAuthorizations", "listTokens"))
+        scene.stage.memory(Existing).update(str(member(each, "uuid")) for found in lists for each in entries(found))
+        return
+    held = {
+        name for each in entries(reply) if member(each, "type") != "TLC" for name in scope_of(member(each, "details"))
+    }
+    if busy := held & {name.upper() for name in scene.target["tlc_identifiers"]}:
+        raise Halt(f"The account of {key} has a session for {min(busy)}. End it, or choose other tlc_identifiers.")
 
 
 def _require_sessions(tester: Tester) -> None:

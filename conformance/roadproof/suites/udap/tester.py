@@ -81,6 +81,7 @@ class Tester:
         self.written: list[tuple[Thing, dict[str, Any] | None]] = []
         """What a read must give for each, or None if it was deleted."""
         self.caller: str | None = None
+        self.is_caller_foreign = False
         self.caller_things: dict[str, Thing] = {}
         self.uses_own_tlcs = False
         """Whether A and B are TLCs that the administrator registers for this scenario."""
@@ -128,7 +129,7 @@ class Tester:
         return [name.swapcase() for name in names] if "other case" in words else names
 
     def create(self, resource: str, body: Any, login: str | None = None) -> Thing:
-        reply = self.service.call(login or self.admin, f"create{resource}", body=body)
+        reply = self.service.insist(login or self.admin, f"create{resource}", body=body)
         if not reply.is_success or not isinstance(uuid := member(reply.json, "uuid"), str) or not uuid:
             raise Blocked(f"The scenario needs POST {reply.url} to give a uuid, and got {reply.summary}")
         return Thing(resource, uuid, body, reply.json)

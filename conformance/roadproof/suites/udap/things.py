@@ -42,19 +42,38 @@ def new_body(tester: Tester, noun: str) -> dict[str, Any]:
             return {"role": "TLC_SYSTEM", "tlcIdentifiers": tester.scope("A")}
         case "TLC analyst's authorization":
             return {"role": "TLC_ANALYST"}
-    return {"authorization": tester.create("Authorization", {"role": "TLC_SYSTEM"}).name}
+    return {"authorization": helper_authorization(tester, "TLC_SYSTEM")}
 
 
 def changed_body(tester: Tester, thing: Thing) -> dict[str, Any]:
     match thing.resource:
         case "Session":
-            return {"securityMode": thing.request["details"]["securityMode"], "tlcIdentifiers": tester.scope("A and C")}
+            return {"securityMode": thing.request["details"]["securityMode"], "tlcIdentifiers": tester.scope("B")}
         case "Tlc":
             return {"identifier": thing.request["identifier"], "type": "VLOG", "details": VLOG_DETAILS}
         case "Authorization":
             owner = {name: member(thing.document, name) for name in ("domain", "account")}
             return owner | {"role": "TLC_ANALYST", "tlcIdentifiers": tester.scope("B")}
-    return {"authorization": tester.create("Authorization", {"role": "TLC_ANALYST"}).name}
+    return {"authorization": helper_authorization(tester, "TLC_ANALYST")}
+
+
+def helper_authorization(tester: Tester, role: str) -> str:
+    """Limited to one of the scenario's TLCs, so that its tokens could do no harm."""
+    return tester.create("Authorization", {"role": role, "tlcIdentifiers": tester.scope("A")}).name
+
+
+def foreign_body(tester: Tester, login: str | None, thing: Thing) -> dict[str, Any]:
+    """An update that names only the stranger's own things, so that nothing but ownership can refuse it."""
+    if thing.resource == "Tlc":
+        return changed_body(tester, thing)
+    own = [tester.create("Tlc", {"identifier": invent_identifier()}, login).request["identifier"]]
+    authorization = {"role": "TLC_ANALYST", "tlcIdentifiers": own}
+    match thing.resource:
+        case "Session":
+            return {"securityMode": thing.request["details"]["securityMode"], "tlcIdentifiers": own}
+        case "Token":
+            return {"authorization": tester.create("Authorization", authorization, login).name}
+    return authorization
 
 
 def acquire(tester: Tester, noun: str) -> Thing:
@@ -63,7 +82,7 @@ def acquire(tester: Tester, noun: str) -> Thing:
     if resource in ("Session", "Log"):
         party = tester.open_session("multiplex TLC", tester.scope("A"))
         party.connect()
-        await_admission(party)
+        await_admission(party, surely=True)
         thing = Thing(
             resource, party.token, tester.session_request("multiplex TLC", tester.scope("A")), party.terms.session
         )
@@ -95,7 +114,8 @@ def attempt(tester: Tester, login: str | None, action: str, thing: Thing) -> Exc
         case "list":
             return call(login, f"list{resource}s", query=time_range(tester) if resource == "Log" else None)
         case "update":
-            return call(login, f"update{resource}", thing.name, body=changed_body(tester, thing))
+            body = foreign_body(tester, login, thing) if tester.is_caller_foreign else changed_body(tester, thing)
+            return call(login, f"update{resource}", thing.name, body=body)
     return call(login, f"{action}{resource}", thing.name)
 
 

@@ -115,6 +115,10 @@ def is_never_silent(tester: Tester) -> None:
     silence = max(party.connection.longest_silence, time.monotonic() - party.connection.heard_at)
     expected = f"data at least every {_stated(tester, allowed - tester.tolerance)}"
     tester.expect(silence <= allowed, expected=expected, observed=f"a silence of {silence:.2f} s")
+    if silence > allowed - tester.tolerance:
+        tester.scene.require_punctual()
+        message, observed = "A client that keeps to the timeout would hang up.", f"a silence of {silence:.2f} s"
+        tester.scene.caution(message, expected=expected, observed=observed, evidence=tester.trace.events())
 
 
 @STEPS.when("the TLC sends only KeepAlives, shortly before each timeout")

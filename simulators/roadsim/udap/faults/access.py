@@ -108,6 +108,13 @@ def administrators_share_tlcs(_: Access, sees: Original, caller: Caller, tlc: Tl
     return sees(caller, tlc) or (caller.role_name == "TLC_ADMIN" and caller.domain == tlc.domain)
 
 
+@fault(breaks="udap.access.own-account", on=Interface.session)
+def any_session_can_be_updated(interface: Interface, find: Original, caller: Caller, request: Request) -> Any:
+    """Checks the new identifiers of a PUT, but not whose session it is."""
+    found = interface.sessions.active.get(request.parameters["token"])
+    return found if found and request.method == "PUT" else find(caller, request)
+
+
 @fault(breaks="udap.access.own-domain", on=Access.require_domain)
 def any_domain_will_do(*_: Any) -> None:
     """Takes the domain from the request."""

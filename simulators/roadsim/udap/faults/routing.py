@@ -53,11 +53,19 @@ def payload_type_is_signed(_: Streams, route: Original, sender: Session, key: by
     route(sender, key, bytes([body[0] & 0x7F]) + body[1:])
 
 
-@fault(breaks="udap.routing.intact", on=Streams.route)
+@fault(breaks="udap.routing.once", on=Streams.route)
 def payloads_come_twice(_: Streams, route: Original, *arguments: Any) -> None:
     """Has subscribed twice to its own message bus."""
     route(*arguments)
     route(*arguments)
+
+
+@fault(breaks="udap.routing.intact", on=Streams.deliver)
+def labelled_with_first_identifier(
+    _: Streams, deliver: Original, link: Link, receiver: Session, sender: Session, __: bytes, body: bytes
+) -> None:
+    """Labels every payload with the receiver's first identifier."""
+    deliver(link, receiver, sender, next(iter(receiver.scope.values())), body)
 
 
 @fault(breaks="udap.routing.origin", on=Streams.route)

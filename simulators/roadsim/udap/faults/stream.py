@@ -140,6 +140,15 @@ def wants_client_certificate(_: Listeners, secure: Original, context: ssl.SSLCon
     context.verify_mode = ssl.CERT_REQUIRED
 
 
+@fault(breaks="udap.tls.offered", on=Streams.admit)
+def tls_listener_is_mute(_: Streams, admit: Original, link: Link, session: Session) -> None:
+    """Ends TLS in a proxy that passes nothing on."""
+    if link.is_tls:
+        link.is_open = False
+    else:
+        admit(link, session)
+
+
 @fault(breaks="udap.tls.only-suite", on=Listeners.secure)
 def any_cipher_suite(_: Listeners, secure: Original, context: ssl.SSLContext) -> None:
     """Prefers the named suite, and takes others too."""
