@@ -12,7 +12,7 @@ test: .tools/installed
 # Pins the newest versions that pyproject.toml allows.
 constraints: .tools/installed
 	printf 'tox\ntox-uv\nuv\n' | $(TOOLS)/uv pip compile --quiet --upgrade --universal --python-version 3.11 \
-		--no-header --no-annotate --all-extras pyproject.toml - --output-file constraints.txt
+		--no-header --no-annotate --extra dev pyproject.toml - --output-file constraints.txt
 
 schema: .venv/installed
 	.venv/bin/python -c "import json, roadproof.engine.results as r; print(json.dumps(r.result_schema(), indent=2))" \

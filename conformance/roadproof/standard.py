@@ -29,6 +29,23 @@ class Key:
 
 
 @dataclass(frozen=True)
+class Clients:
+    """What a standard needs to have its clients judged."""
+
+    roles: tuple[str, ...]
+    """The first is the default."""
+    tasks: tuple[tuple[str, str], ...]
+    """What `--does` can declare, each with its meaning."""
+    suite: str
+    reference: str
+
+    def role(self, wanted: str | None) -> str:
+        if wanted is not None and wanted.lower() not in self.roles:
+            raise InputError(f"There is no role {wanted}. Choose from: {', '.join(self.roles)}.")
+        return (wanted or self.roles[0]).lower()
+
+
+@dataclass(frozen=True)
 class Standard:
     """Light to import: the simulator and the suite are named as `module:attribute` and loaded on use."""
 
@@ -42,6 +59,7 @@ class Standard:
     features: Path
     simulator: str
     suite: str
+    clients: Clients | None = None
 
     def catalogue(self) -> "Catalogue":
         from roadwire.catalogue import load_catalogue
@@ -51,8 +69,16 @@ class Standard:
     def load_simulator(self) -> Any:
         return resolve_name(self.simulator)
 
-    def load_suite(self) -> Any:
-        return resolve_name(self.suite)
+    def load_suite(self, side: str = "server") -> Any:
+        return resolve_name(self.suite if side == "server" else self.require_clients().suite)
+
+    def load_client(self) -> Any:
+        return resolve_name(self.require_clients().reference)
+
+    def require_clients(self) -> Clients:
+        if self.clients is None:
+            raise InputError(f"{self.name} has no client suite.")
+        return self.clients
 
     def edition(self, wanted: str | None) -> str:
         if wanted is not None and wanted not in self.editions:

@@ -29,6 +29,8 @@ class Requirement:
     """Where a `documented` requirement is documented."""
     editions: tuple[str, ...] = ()
     """Empty for all."""
+    roles: tuple[str, ...] = ()
+    """Of a client. Empty for all."""
     unobservable: str | None = None
     """Why no test can see it from outside."""
 
@@ -57,8 +59,9 @@ class Catalogue:
     requirements: Mapping[str, Requirement]
     errata: tuple[Erratum, ...]
 
-    def of(self, side: Side, edition: str) -> list[Requirement]:
-        return [r for r in self.requirements.values() if r.side == side and edition in (r.editions or (edition,))]
+    def of(self, side: Side, edition: str, role: str | None = None) -> list[Requirement]:
+        found = [r for r in self.requirements.values() if r.side == side and edition in (r.editions or (edition,))]
+        return [r for r in found if role is None or role in (r.roles or (role,))]
 
     def errata_of(self, requirement_id: str) -> list[Erratum]:
         return [erratum for erratum in self.errata if requirement_id in erratum.requirements]

@@ -187,3 +187,24 @@
   we_do: They are read for their members only. A session's token must be new.
   why: The prose calls it unique.
   requirements: [udap.session.unique-token, udap.session.shape]
+
+- id: udap.erratum.client-origin
+  clause: "part 2, 3.3.4.5"
+  says: The origin timestamp is the time of transmission. The operator's later edition has the time of creation.
+  we_do: One that is over a minute off fails. One that is off by more than clockDiffLimit earns a warning.
+  why: A payload may be a little older than its sending, but a minute means a wrong unit, zone or clock.
+  requirements: [udap.client.origin]
+
+- id: udap.erratum.client-frame-size
+  clause: "part 2, 3.3.2"
+  says: A frame holds 63 KB, but its size field reaches 65535.
+  we_do: A client must read 63000 bytes. One that cannot read 65535 earns a warning.
+  why: 63000 is within every reading.
+  requirements: [udap.client.largest-frame]
+
+- id: udap.erratum.after-bye
+  clause: "part 2, 3.3.4.3"
+  says: Nothing tells a client to come back after Bye.
+  we_do: That is demanded only with --does stay-connected. The old token is never allowed.
+  why: A client may be meant to stop.
+  requirements: [udap.client.comes-back, udap.client.token-once]

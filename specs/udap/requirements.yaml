@@ -889,3 +889,280 @@
   level: must
   basis: stated
   summary: A deleted token is gone.
+
+# Clients
+
+- id: udap.client.login
+  side: client
+  clause: "part 2, 2.1"
+  level: must
+  basis: stated
+  summary: Each request to the API has the authorization token in X-Authorization.
+
+- id: udap.client.session-request
+  side: client
+  clause: "part 2, 2.2.1.1, 2.2.2.2"
+  level: must
+  basis: stated
+  summary: A session is requested at /sessions with its domain, type, protocol, security mode and identifiers.
+
+- id: udap.client.media-type
+  side: client
+  clause: "part 2, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: A request's body is labelled application/json.
+
+- id: udap.client.connects-in-time
+  side: client
+  clause: "part 2, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: The client connects to the listener before its expiration.
+
+- id: udap.client.version
+  side: client
+  clause: "part 2, 3.2"
+  level: must
+  basis: stated
+  summary: The client's first byte is the protocol version, 0x01.
+
+- id: udap.client.token-first
+  side: client
+  clause: "part 2, 3.3.4.2"
+  level: must
+  basis: stated
+  summary: The client's first datagram is Token, with its session's token.
+
+- id: udap.client.token-once
+  side: client
+  clause: "part 2, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: A session's token is used for one connection, and never again.
+
+- id: udap.client.framing
+  side: client
+  clause: "part 2, 3.3.1, 3.3.2"
+  level: must
+  basis: stated
+  summary: Each frame of the client has the prefix AA BB and a big-endian size above 0.
+
+- id: udap.client.datagrams
+  side: client
+  clause: "part 2, 3.3.4"
+  level: must
+  basis: stated
+  summary: Each datagram of the client has a known type and that type's length, and its text is ASCII.
+
+- id: udap.client.payload-datagram
+  side: client
+  roles: [tlc, broker]
+  clause: "part 2, 3.3.4.5"
+  level: must
+  basis: stated
+  summary: Payloads go as 0x04 in a singleplex session, and as 0x05 in a multiplex one.
+
+- id: udap.client.scope
+  side: client
+  roles: [broker, tlc]
+  clause: "part 2, 3.3.4.5"
+  level: must
+  basis: stated
+  summary: Each payload is for an identifier of the session.
+
+- id: udap.client.payload-type
+  side: client
+  roles: [tlc, broker]
+  clause: "part 2, 3.3.4.5"
+  level: must
+  basis: stated
+  summary: No payload has a reserved type, 0xF0 to 0xFF.
+
+- id: udap.client.origin
+  side: client
+  roles: [tlc, broker]
+  clause: "part 2, 3.3.4.5"
+  level: must
+  basis: stated
+  summary: A payload's origin timestamp is its time of sending, in UTC milliseconds.
+
+- id: udap.client.monitor-only-receives
+  side: client
+  roles: [monitor]
+  clause: "part 2, 3.3.3.4"
+  level: must
+  basis: stated
+  summary: A Monitor sends only control datagrams.
+
+- id: udap.client.keep-alive
+  side: client
+  clause: "part 2, 2.2.1.1, 3.3.4.1"
+  level: must
+  basis: stated
+  summary: The client is never silent for as long as keepAliveTimeout.
+
+- id: udap.client.rate
+  side: client
+  roles: [tlc, broker]
+  clause: "part 2, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: The client stays within payloadRateLimit.
+
+- id: udap.client.throughput
+  side: client
+  roles: [tlc, broker]
+  clause: "part 2, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: The client stays within payloadThroughputLimit.
+
+- id: udap.client.bye-is-last
+  side: client
+  clause: "part 2, 3.3.4.3"
+  level: must
+  basis: stated
+  summary: The client sends nothing after its Bye.
+
+- id: udap.client.timestamps
+  side: client
+  clause: "part 2, 3.3.4.6"
+  level: must
+  basis: stated
+  summary: A timestamps request is answered with 0x07, which repeats its t0.
+
+- id: udap.client.timestamps-prompt
+  side: client
+  clause: "part 2, 3.3.4.6"
+  level: should
+  basis: stated
+  summary: A timestamps request is answered at once.
+
+- id: udap.client.clock
+  side: client
+  clause: "part 2, 2.2.1.1, 3.3.4.6"
+  level: must
+  basis: stated
+  summary: t1 and t2 are UTC milliseconds, in that order, from a clock within clockDiffLimit.
+
+- id: udap.client.hangs-up
+  side: client
+  clause: "part 2, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: The client closes a connection on which nothing has come for keepAliveTimeout.
+
+- id: udap.client.announced-timers
+  side: client
+  clause: "part 2, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: The client keeps the keepAliveTimeout of its session, whatever the examples say.
+
+- id: udap.client.announced-limits
+  side: client
+  roles: [tlc, broker]
+  clause: "part 2, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: The client keeps the limits of its session, whatever the examples say.
+
+- id: udap.client.bad-prefix
+  side: client
+  clause: "part 2, 3.3.2"
+  level: should
+  basis: stated
+  summary: The client closes the connection at a frame with a wrong prefix.
+
+- id: udap.client.unknown-version
+  side: client
+  clause: "part 2, 3.2"
+  level: should
+  basis: stated
+  summary: The client closes a connection that starts with a version it does not know.
+
+- id: udap.client.split-header
+  side: client
+  clause: "part 2, 3.3.2"
+  level: must
+  basis: stated
+  summary: The client reads a frame whose header comes in pieces.
+
+- id: udap.client.split-data
+  side: client
+  clause: "part 2, 3.3.2"
+  level: must
+  basis: stated
+  summary: The client reads a frame whose data comes in pieces.
+
+- id: udap.client.joined-frames
+  side: client
+  clause: "part 2, 3.3.2"
+  level: must
+  basis: stated
+  summary: The client reads every frame when many come at once.
+
+- id: udap.client.takes-payloads
+  side: client
+  clause: "part 2, 3.3.3, 3.3.4.5"
+  level: must
+  basis: stated
+  summary: The client carries on when it is sent a payload.
+
+- id: udap.client.largest-frame
+  side: client
+  clause: "part 2, 3.3.2"
+  level: must
+  basis: stated
+  summary: The client reads a frame of 63 KB.
+
+- id: udap.client.reconnect
+  side: client
+  clause: "part 2, 3.3.4.4"
+  level: must
+  basis: stated
+  summary: At Reconnect the client creates a new session through the API, and connects to it.
+
+- id: udap.client.comes-back
+  side: client
+  clause: "part 2, 2.2.1.1, 3.3.4.3"
+  level: must
+  basis: stated
+  summary: After Bye, a client that means to stay connected creates a new session and connects to it.
+
+- id: udap.client.backs-off
+  side: client
+  clause: "part 2, 2.2.1.1"
+  level: should
+  basis: assumed
+  summary: A client that is refused, or finds the API unavailable, pauses before it tries again.
+
+- id: udap.client.tls
+  side: client
+  clause: "part 2, 3.1"
+  level: must
+  basis: stated
+  summary: A client that asks for TLSv1.2 connects with TLS 1.2 and the one cipher suite.
+
+- id: udap.client.tls-authority
+  side: client
+  clause: "part 2, 3.1"
+  level: must
+  basis: stated
+  summary: The client gives no token to a listener whose certificate it has no reason to trust.
+
+- id: udap.client.tls-name
+  side: client
+  clause: "part 2, 3.1"
+  level: should
+  basis: assumed
+  summary: The client gives no token to a listener whose certificate is for another name.
+
+- id: udap.client.timestamps-exact
+  side: client
+  clause: "part 2, 3.3.4.6"
+  level: must
+  basis: stated
+  summary: t1 is taken as early as possible and t2 as late as possible, from the clock of the origin timestamps.
+  unobservable: When a client reads its clock cannot be told from the delay on the way.

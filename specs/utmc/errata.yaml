@@ -112,3 +112,19 @@
   says: The two schemas for multilingual text differ in the case of their names, and the list of values is optional.
   we_do: A feed description with no values is valid.
   why: Schema names never reach the wire.
+
+- id: utmc.erratum.challenge
+  clause: "3.3.3, 3.4.1"
+  says: Access needs Basic authentication, but the only refusal listed is 403, which carries no challenge.
+  we_do: A client's request with no login gets 401 and a challenge, and passes if it is then repeated with one.
+  why: Many HTTP libraries log in only when challenged, and Basic authentication allows that.
+  requirements: [utmc.client.credentials]
+
+- id: utmc.erratum.reporting-a-refusal
+  clause: "3.2.3, 3.3.3"
+  says: Nothing says what a requester does about a 403.
+  we_do: >-
+    A requester that otherwise keeps running fails if it exits. One that ends by itself anyway, and now ends with
+    another status, earns a warning.
+  why: An exit status is how a command reports a refusal, and from outside it looks like a crash.
+  requirements: [utmc.client.status-refused, utmc.client.update-refused]

@@ -307,3 +307,92 @@
   basis: stated
   summary: A trigger leads to whatever traffic management the parties agreed on beforehand.
   unobservable: The action happens on the road. Only its status can be seen, which utmc.trigger.drives-status judges.
+
+# Clients
+
+- id: utmc.client.credentials
+  side: client
+  clause: "3.4.1"
+  level: must
+  basis: stated
+  summary: The requester logs in with Basic authentication, at once or when challenged.
+
+- id: utmc.client.paths
+  side: client
+  clause: "3.2.1, 3.3.1"
+  level: must
+  basis: stated
+  summary: >-
+    The status is read with GET and a trigger updated with PUT, at paths that name the implementer and then the
+    requester or the strategy.
+
+- id: utmc.client.update-body
+  side: client
+  clause: "2.4.2, 3.2.2, 4"
+  level: must
+  basis: stated
+  summary: An update is JSON with a wrapped trigger state and the requester's id.
+
+- id: utmc.client.media-type
+  side: client
+  clause: "3.1.2, 4"
+  level: must
+  basis: stated
+  summary: An update is labelled application/json.
+
+- id: utmc.client.status-has-no-body
+  side: client
+  clause: "3.3.2"
+  level: must
+  basis: stated
+  summary: A status request has no body.
+
+- id: utmc.client.status-refused
+  side: client
+  clause: "3.3.3, 3.3.4"
+  level: must
+  basis: stated
+  summary: The requester carries on after a status request is refused with 403 and no body.
+
+- id: utmc.client.update-refused
+  side: client
+  clause: "2.4.4, 3.2.3, 3.2.4"
+  level: must
+  basis: stated
+  summary: The requester carries on after an update is refused with 403 and any valid feedback.
+
+- id: utmc.client.empty-publication
+  side: client
+  clause: "3.3.3"
+  level: must
+  basis: stated
+  summary: The requester carries on after a publication with no strategies.
+
+- id: utmc.client.extended-values
+  side: client
+  clause: "4"
+  level: must
+  basis: stated
+  summary: The requester carries on after a status whose value is _extended.
+
+- id: utmc.client.extension-members
+  side: client
+  clause: "4"
+  level: must
+  basis: stated
+  summary: The requester carries on after a publication with extension members.
+
+- id: utmc.client.keeps-polling
+  side: client
+  clause: "2.3.2"
+  level: must
+  basis: stated
+  summary: A requester that means to keep polling reads the status again after any valid reply.
+
+- id: utmc.client.https
+  side: client
+  clause: "3.4.2"
+  level: must
+  basis: stated
+  summary: The requester uses HTTPS.
+  unobservable: The harness gives the client its URL, so the choice is not the client's.

@@ -22,12 +22,13 @@ GOOD = """
 """
 
 
+@pytest.mark.parametrize("side", ["server", "client"])
 @pytest.mark.parametrize("name", standard_names())
-def test_a_standard_is_whole(name):
+def test_a_standard_is_whole(name, side):
     standard = find_standard(name)
-    suite = standard.load_suite()
+    suite = standard.load_suite(side)
     validate(suite.api.document)
-    assert lint(standard, load_cases(standard.features / "server"), suite.steps) == []
+    assert lint(standard, load_cases(standard.features / side), suite.steps, side) == []
     assert list(unproven(standard)) == []
     assert suite.ruled <= standard.catalogue().requirements.keys()
 

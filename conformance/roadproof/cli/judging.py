@@ -9,7 +9,7 @@ from roadproof.cli.options import split_commas
 from roadproof.cli.progress import Progress
 from roadproof.engine.baseline import apply_baseline, load_baseline, write_baseline
 from roadproof.engine.cases import select
-from roadproof.engine.jobs import Event, Job, Played
+from roadproof.engine.jobs import Announced, Event, Job, Played
 from roadproof.engine.launcher import run_jobs
 from roadproof.engine.ledger import Ledger
 from roadproof.engine.results import Result, combine
@@ -61,7 +61,9 @@ class Judging:
         with Progress(sum(len(Ledger(job).cases) for job in jobs), "scenarios") as progress:
 
             def show(ledger: Ledger, event: Event) -> None:
-                if isinstance(event, Played):
+                if isinstance(event, Announced):
+                    print(event.text, flush=True)
+                elif isinstance(event, Played):
                     progress.advance(f"{ledger.job.standard.name}: {event.case.feature}")
 
             ledgers = run_jobs(jobs, workers=len(jobs), allure_dir=folder.allure_dir, on_event=show)

@@ -4,12 +4,13 @@ import json
 import shutil
 import sys
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict
 
 from roadproof.engine.cases import load_cases
 from roadproof.engine.selftest import faults_by_requirement
 from roadproof.standard import Standard
+from roadsim.runtime.deviations import Deviation
 from roadwire.catalogue import Requirement
 
 
@@ -44,6 +45,8 @@ def explain(standard: Standard, requirement: Requirement) -> None:
         ),
         ("basis", f"{requirement.basis}. {requirement.source or ''}"),
     ]
+    if requirement.roles:
+        rows.append(("roles", ", ".join(requirement.roles)))
     if requirement.unobservable:
         rows.append(("not tested", requirement.unobservable))
     rows += [("fault", f"{each.name}: {each.summary}") for each in faults_by_requirement(standard)[requirement.id]]
@@ -54,13 +57,17 @@ def explain(standard: Standard, requirement: Requirement) -> None:
             print(f"\nScenario: {case.name}", *(f"  {step.keyword} {step.text}" for step in case.steps), sep="\n")
 
 
+def print_deviations(owner: str, deviations: Iterable[Deviation]) -> None:
+    for kind in ("fault", "variation", "disturbance"):
+        if chosen := [each for each in deviations if each.kind == kind]:
+            print(f"{owner} {kind}s (--fault NAME)")
+            _columns([(f"  {d.name}", d.summary + (f" Breaks {d.breaks}." if d.breaks else "")) for d in chosen])
+            print()
+
+
 def print_switches(standard: Standard) -> None:
     simulator = standard.load_simulator()
-    for kind in ("fault", "variation", "disturbance"):
-        print(f"{standard.name} {kind}s (--fault NAME)")
-        chosen = [each for each in simulator.deviations if each.kind == kind]
-        _columns([(f"  {d.name}", d.summary + (f" Breaks {d.breaks}." if d.breaks else "")) for d in chosen])
-        print()
+    print_deviations(standard.name, simulator.deviations)
     print(f"{standard.name} settings (--set NAME=VALUE)")
     settings = simulator.settings_type.described()
     _columns([(f"  {name}={str(default).lower()}", description) for name, default, description in settings])

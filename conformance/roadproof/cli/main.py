@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from roadproof.cli import catalogue, judge, selftest, serve
+from roadproof.cli import catalogue, clients, judge, selftest, serve
 from roadwire.errors import InputError
 
 app = typer.Typer(
@@ -17,7 +17,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
-for command in (judge.demo, judge.check, serve.serve, catalogue.init, catalogue.requirements, selftest.selftest):
+for command in (
+    *(judge.demo, judge.check, clients.check_client, serve.serve, clients.client),
+    *(catalogue.init, catalogue.requirements, selftest.selftest),
+):
     app.command()(command)
 
 

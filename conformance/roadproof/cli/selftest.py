@@ -52,9 +52,9 @@ def selftest(
     objections += [gap for each in standards for gap in unproven(each)]
     for objection in objections:
         console.print(f"FAIL {objection}")
-    for each in standards:
-        kinds = Counter(trial.kind for trial in trials if trial.job.standard is each and trial.deviation)
-        console.print(f"{each.name}: tried {', '.join(plural(n, kind) for kind, n in kinds.items()) or 'nothing'}")
+    for subject in dict.fromkeys(trial.subject for trial in trials):
+        kinds = Counter(trial.kind for trial in trials if trial.subject == subject and trial.deviation)
+        console.print(f"{subject}: tried {', '.join(plural(n, kind) for kind, n in kinds.items())}")
     seconds = f"({time.monotonic() - started:.0f} s)"
     if objections:
         console.print(f"Selftest failed: {plural(len(objections), 'problem')} {seconds}", style="bold red")

@@ -48,7 +48,7 @@ def serve(
     simulators = [standard.load_simulator() for standard in found]
     faults = dict.fromkeys(name.replace("_", "-") for name in options.split_commas(fault))
     own_faults = _share_out(faults, [[d.name for d in each.deviations] for each in simulators], "fault or variation")
-    settings = _settings(setting or []) | ({"https": "true"} if https else {})
+    settings = parse_settings(setting or []) | ({"https": "true"} if https else {})
     own_settings = _share_out(
         settings, [[s[0] for s in each.settings_type.described()] for each in simulators], "setting"
     )
@@ -81,7 +81,7 @@ def _check_several(count: int, port: int | None, write_target: Path | None, data
         raise InputError(f"--port {port} leaves no room for {count} standards. Choose a lower one.")
 
 
-def _settings(pairs: list[str]) -> dict[str, str]:
+def parse_settings(pairs: list[str]) -> dict[str, str]:
     if malformed := [pair for pair in pairs if "=" not in pair]:
         raise InputError(f"--set {malformed[0]} lacks a value. Write NAME=VALUE.")
     return dict(pair.split("=", 1) for pair in pairs)
@@ -98,13 +98,10 @@ def _share_out(wanted: dict[str, Any], known: list[list[str]], what: str) -> lis
 def _announce(standard: "Standard", target: dict[str, Any], path: Path | None, *, shows_secrets: bool) -> None:
     import tomli_w
 
-    from roadproof.engine.target import FORMAT
-    from roadwire.files import write_whole
+    from roadproof.engine.target import write_target
 
     if path:
-        # A literal "${" in a user's own data must not read the environment.
-        values = {key: value.replace("${", "$${") if isinstance(value, str) else value for key, value in target.items()}
-        write_whole(path, tomli_w.dumps({"standard": standard.name, "format": FORMAT, **values}), private=True)
+        write_target(path, standard, target)
     hidden = set() if shows_secrets else {key.name for key in standard.keys if key.secret}
     print(f"{standard.title} simulator" + (f", described in {path}" if path else ""))
     for line in tomli_w.dumps({key: "[hidden]" if key in hidden else v for key, v in target.items()}).splitlines():

@@ -37,6 +37,8 @@ class AllureView:
         for note in notes:
             if evidence := (asdict(note.exchange) if note.exchange else [asdict(event) for event in note.stream]):
                 allure.attach(json.dumps(evidence, indent=2), note.check.requirement, "application/json", "json")
+            if note.output:
+                allure.attach(note.output, "The client's output", "text/plain", "txt")
         if any(note.check.outcome == "broken" and requirements[note.check.requirement].can_fail for note in notes):
             status = "failed"
         else:
@@ -52,7 +54,7 @@ class AllureView:
             result.status, result.statusDetails = "broken", StatusDetails(message="Roadproof itself crashed.")
             return
         standard = entry.job.standard
-        result.name, result.fullName = entry.name, f"{standard.name}: {entry.name}"
+        result.name, result.fullName = entry.name, f"{standard.name} {entry.job.side}: {entry.name}"
         result.titlePath = [standard.title]
         result.historyId = result.testCaseId = hashlib.sha256(result.fullName.encode()).hexdigest()[:32]
         result.status, result.statusDetails = entry.status, StatusDetails(message=entry.message or None)

@@ -13,10 +13,10 @@ from jsonschema_path import SchemaPath
 from openapi_core import V31ResponseValidator
 from openapi_core.testing import MockRequest, MockResponse
 
-from roadproof.engine.checks import Check, Outcome
+from roadproof.engine.checks import Check, Outcome, check
 from roadproof.engine.exchange import Exchange
 from roadwire.jsontext import JsonLimitError, json_path
-from roadwire.openapi import JSON, Api
+from roadwire.openapi import JSON, Api, media_type
 from roadwire.times import parse_duration, parse_iso_time, parse_time
 
 MAX_MISTAKES = 100
@@ -80,9 +80,11 @@ class Contract:
 
     def mistakes(self, exchange: Exchange) -> list[Mistake]:
         """How the reply's JSON breaks the schema of its status."""
-        validator = _validator(self.api, exchange.operation or "", exchange.status)
-        errors = itertools.islice(validator.iter_errors(exchange.json), MAX_MISTAKES)
-        return list(dict.fromkeys(Mistake(tuple(error.absolute_path), *_words(error)) for error in errors))
+        return _mistakes(_validator(self.api, exchange.operation or "", exchange.status), exchange.json)
+
+    def request_mistakes(self, operation: str, document: Any) -> list[Mistake]:
+        """How a request's JSON breaks the schema of its operation."""
+        return _mistakes(_validator(self.api, operation, None), document)
 
     @cached_property
     def _envelopes(self) -> V31ResponseValidator:
@@ -107,9 +109,16 @@ def _drop_body_schemas(node: Any) -> None:
             _drop_body_schemas(child)
 
 
+def _mistakes(validator: Draft202012Validator, document: Any) -> list[Mistake]:
+    errors = itertools.islice(validator.iter_errors(document), MAX_MISTAKES)
+    return list(dict.fromkeys(Mistake(tuple(error.absolute_path), *_words(error)) for error in errors))
+
+
 @cache
-def _validator(api: Api, operation: str, status: int) -> Draft202012Validator:
-    schema = api.operations[operation].reply_schema(status) or {}
+def _validator(api: Api, operation: str, status: int | None) -> Draft202012Validator:
+    """With no status, of the request."""
+    described = api.operations[operation]
+    schema = (described.body if status is None else described.reply_schema(status)) or {}
     return Draft202012Validator(api.standalone(schema), format_checker=_FORMATS)
 
 
@@ -130,6 +139,8 @@ def _words(error: ValidationError) -> tuple[str, str]:
             return " or ".join("null" if name == "null" else _TYPES.get(name, f"a {name}") for name in names), found
         case "enum":
             return f"one of {', '.join(map(str, rule))}", found
+        case "const":
+            return json.dumps(rule), found
         case "format" if rule in _FORMAT_WORDS:
             return _FORMAT_WORDS[rule], found
         case "anyOf" | "oneOf" if error.context:
@@ -139,3 +150,10 @@ def _words(error: ValidationError) -> tuple[str, str]:
 
 def _members(instance: dict[str, Any]) -> str:
     return f"an object with {', '.join(instance)}" if instance else "an empty object"
+
+
+def judge_request_label(requirement: str, exchange: Exchange) -> Check:
+    """Whether a request's body is labelled as JSON."""
+    label = media_type(exchange.request_headers.get("content-type"))
+    observed = f"Content-Type: {label}" if label else "no Content-Type"
+    return check(requirement, label == JSON, expected=f"Content-Type: {JSON}", observed=observed)

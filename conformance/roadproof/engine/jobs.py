@@ -7,9 +7,11 @@ from typing import Literal
 
 from roadproof.engine.cases import Case, load_cases
 from roadproof.engine.checks import Check
+from roadproof.engine.clients.subject import Subject
 from roadproof.engine.results import HttpRecord, StreamEvent
 from roadproof.engine.target import Target
 from roadproof.standard import Standard
+from roadwire.catalogue import Requirement, Side
 
 StepStatus = Literal["passed", "failed", "broken", "skipped"]
 
@@ -32,12 +34,21 @@ class Job:
     """Stop once a chosen requirement is broken."""
     command: tuple[str, ...] = ()
     """The command line that repeats the job, without --only."""
+    client: Subject | None = None
+    """Set to judge a client instead of a server. `faults` are then the bundled client's."""
+
+    @property
+    def side(self) -> Side:
+        return "client" if self.client else "server"
+
+    def requirements(self) -> list[Requirement]:
+        return self.standard.catalogue().of(self.side, self.edition, self.client.role if self.client else None)
 
     def all_cases(self) -> tuple[Case, ...]:
-        return load_cases(self.standard.features / "server")
+        return load_cases(self.standard.features / self.side)
 
     def chosen(self) -> set[str]:
-        ids = {requirement.id for requirement in self.standard.catalogue().of("server", self.edition)}
+        ids = {requirement.id for requirement in self.requirements()}
         return ids if self.only is None else ids & self.only
 
     def cases(self) -> list[Case]:
@@ -52,12 +63,20 @@ class Note:
     check: Check
     exchange: HttpRecord | None = None
     stream: tuple[StreamEvent, ...] = ()
+    output: str = ""
 
 
 @dataclass(frozen=True)
 class Opened:
     url: str
     conditional: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Announced:
+    """Something that the user must see at once."""
+
+    text: str
 
 
 @dataclass(frozen=True)
@@ -86,4 +105,4 @@ class Misused:
     message: str
 
 
-Event = Opened | Played | Closed | Misused
+Event = Opened | Announced | Played | Closed | Misused

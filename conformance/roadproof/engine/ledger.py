@@ -1,9 +1,6 @@
 """Turns a job's events into verdicts. Only recorded evidence can make a pass."""
 
-import os
 import platform
-import shlex
-import subprocess
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
@@ -12,6 +9,7 @@ from functools import cache
 from importlib.metadata import version
 
 from roadproof.engine.cases import Case, FeatureError
+from roadproof.engine.clients.subject import command_line
 from roadproof.engine.jobs import Closed, Event, Job, Note, Opened, Played
 from roadproof.engine.results import Finding, RequirementResult, Run, Verdict
 from roadwire.catalogue import Requirement
@@ -53,7 +51,7 @@ class Ledger:
         job, catalogue = self.job, self.job.standard.catalogue()
         closed = self.closed or Closed(cause=STOPPED)
         chosen = job.chosen()
-        results = tuple(self._judge(each, each.id in chosen) for each in catalogue.of("server", job.edition))
+        results = tuple(self._judge(each, each.id in chosen) for each in job.requirements())
         cause = closed.cause or _cause(results)
         verdict: Verdict = "inconclusive" if cause else "conforms"
         if any(result.verdict == "fail" for result in results) and not self._is_abandoned:
@@ -63,7 +61,8 @@ class Ledger:
             standard=job.standard.name,
             title=job.standard.title,
             edition=job.edition,
-            side="server",
+            side=job.side,
+            role=job.client.role if job.client else None,
             verdict=verdict,
             target=self._opened.url,
             seed=job.seed,
@@ -73,7 +72,7 @@ class Ledger:
             requirements=results,
             left_out=sum(result.is_must and result.gap == "left-out" for result in results),
             cause=cause,
-            simulated=job.target is None,
+            simulated=job.client.is_bundled if job.client else job.target is None,
             faults=job.faults,
             read_only=job.read_only,
             scenarios=sum("skipped" not in played.steps for played in self.played),
@@ -130,6 +129,7 @@ class Ledger:
 
     def _findings(self, requirement: Requirement, notes: Sequence[tuple[Case, Note]]) -> tuple[Finding, ...]:
         findings: dict[object, Finding] = {}
+        tail = ["--", *self.job.client.command] if self.job.client and self.job.client.command else []
         # Evidence from the requirement's own scenario is the easiest to read and to repeat.
         for case, note in sorted(notes, key=lambda n: (n[1].check.outcome, requirement.id not in n[0].requirements)):
             check = note.check
@@ -141,9 +141,10 @@ class Ledger:
                 expected=check.expected,
                 observed=check.observed,
                 scenario=case.name,
-                repeat=_command_line([*self.job.command, "--only", only]),
+                repeat=command_line([*self.job.command, "--only", only, *tail]),
                 exchange=note.exchange,
                 stream=note.stream,
+                output=note.output or None,
             )
             findings.setdefault(check, finding)
         return tuple(findings.values())[:MAX_FINDINGS]
@@ -157,10 +158,6 @@ def _cause(results: Sequence[RequirementResult]) -> str | None:
         reasons = [result.reason for result in results if result.scenarios]
         return f"Nothing was tested. {reasons[0] if reasons else 'No chosen requirement can be observed.'}"
     return None
-
-
-def _command_line(arguments: list[str]) -> str:
-    return subprocess.list2cmdline(arguments) if os.name == "nt" else shlex.join(arguments)
 
 
 @cache

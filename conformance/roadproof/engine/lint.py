@@ -10,7 +10,7 @@ from roadproof.standard import Standard
 from roadwire.errors import suggestion
 
 
-def lint(standard: Standard, cases: Sequence[Case], steps: Steps) -> list[str]:
+def lint(standard: Standard, cases: Sequence[Case], steps: Steps, side: str = "server") -> list[str]:
     mistakes = [
         f"{case.path.name}:{case.line}: {mistake}"
         for case in cases
@@ -18,7 +18,7 @@ def lint(standard: Standard, cases: Sequence[Case], steps: Steps) -> list[str]:
     ]
     covered = {requirement for case in cases for requirement in case.requirements}
     for requirement in standard.catalogue().requirements.values():
-        if requirement.side == "server" and not requirement.unobservable and requirement.id not in covered:
+        if requirement.side == side and not requirement.unobservable and requirement.id not in covered:
             mistakes.append(f"no scenario is tagged @req:{requirement.id}")
     return list(dict.fromkeys(mistakes))
 

@@ -6,8 +6,10 @@ from typing import Any
 from roadproof.engine.cases import Case, Step
 from roadproof.engine.checks import Blocked, Broken, Check, Halt, Late, Outcome, ScenarioEnd
 from roadproof.engine.jobs import Note, Played, StepStatus
+from roadproof.engine.redaction import MAX_BODY
 from roadproof.engine.scene import Scene
 from roadproof.engine.stage import Stage, describe_crash
+from roadwire.errors import InputError
 
 _STATUS: dict[Outcome, StepStatus] = {"broken": "failed", "blocked": "broken"}
 MAX_REASON = 600
@@ -31,6 +33,8 @@ class Play:
             status: StepStatus = "passed"
         except ScenarioEnd as end:
             status = self._end(end)
+        except InputError as error:
+            status = self._end(Halt(str(error)))
         except Exception as error:
             status = self._end(Halt(describe_crash(error)))
         self._statuses.append(status)
@@ -98,4 +102,5 @@ class Play:
             replace(check, message=message, expected=expected, observed=observed),
             note.exchange and redactor.exchange(note.exchange),
             redactor.stream(note.stream),
+            redactor.text(note.output[-MAX_BODY:]),
         )

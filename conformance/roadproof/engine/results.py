@@ -47,6 +47,7 @@ class Finding:
     repeat: str
     exchange: HttpRecord | None = None
     stream: tuple[StreamEvent, ...] = ()
+    output: str | None = None
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from contextlib import ExitStack
 from roadproof.engine.background import Waiter
 from roadproof.engine.cases import Case, Step
 from roadproof.engine.checks import ScenarioEnd
-from roadproof.engine.jobs import Closed, Event, Job, Misused, Opened, Played, StepStatus
+from roadproof.engine.jobs import Announced, Closed, Event, Job, Misused, Opened, Played, StepStatus
 from roadproof.engine.play import MAX_REASON, Play
 from roadproof.engine.redaction import Redactor
 from roadproof.engine.scene import Scene
@@ -59,16 +59,21 @@ class RunningJob:
 
     def open(self) -> None:
         try:
-            self._stage = stage = Stage(self.job, self.job.target or self._start_simulator(), self.waiter)
+            self._stage = stage = Stage(self.job, self._target(), self.waiter)
+            stage.announce = lambda text: self._emit(Announced(text))
             self._resources.callback(stage.close)
-            self._emit(Opened(stage.target.url, dict(stage.suite.conditional)))
+            self._emit(
+                Opened(self.job.client.name if self.job.client else stage.target.url, dict(stage.suite.conditional))
+            )
             scene = Scene(stage, "preflight")
             try:
                 stage.suite.preflight(stage.suite.actor(scene))
             finally:
                 stage.clean_up(scene.cleanups)
             threads = self._resources.enter_context(ThreadPoolExecutor(MAX_OVERLAPPING))
-            overlapping = (case for case in self.job.cases() if OVERLAPS in case.tags)
+            # Two copies of a user's client might get in each other's way. Two of ours do not.
+            is_bundled_client = self.job.client and self.job.client.is_bundled
+            overlapping = (case for case in self.job.cases() if OVERLAPS in case.tags or is_bundled_client)
             self._ahead = {case: threads.submit(self._play_ahead, stage, case) for case in overlapping}
         except InputError as error:
             self._emit(Misused(str(error)))
@@ -94,7 +99,8 @@ class RunningJob:
         self._resources.close()
         stage = self._stage
         notices = tuple(stage.redactor.line(text, MAX_REASON) for text in dict.fromkeys(stage.notices)) if stage else ()
-        self._emit(Closed(time.monotonic() - self._started, stage.http.exchanges if stage else 0, notices, self.cause))
+        exchanges = stage.http.exchanges + stage.more_exchanges if stage else 0
+        self._emit(Closed(time.monotonic() - self._started, exchanges, notices, self.cause))
 
     def _play_ahead(self, stage: Stage, case: Case) -> Played:
         played = Play(stage, case).perform_all()
@@ -105,7 +111,10 @@ class RunningJob:
         if self.job.stop_at_first and self.job.chosen().intersection(played.broken):
             self.waiter.stop(_CAUGHT)
 
-    def _start_simulator(self) -> Target:
+    def _target(self) -> Target:
+        if self.job.target or self.job.client:
+            # A client's scenarios start their own simulators.
+            return self.job.target or Target({"url": "http://localhost"})
         job, simulator = self.job, self.job.standard.load_simulator()
         launch = Launch(seed=job.seed, faults=job.faults, settings={**simulator.check_settings, **job.settings})
         return make_target(job.standard, self._resources.enter_context(Host(simulator, launch)).target)

@@ -32,6 +32,9 @@ class Scene:
         """True in a Then step. Anywhere else a failed expectation means that the scenario could not be set up."""
         self.evidence: Callable[[], Evidence] = tuple
         """Gives what a finding shows by default: the last exchange, unless the suite says otherwise."""
+        self.output: Callable[[], str] = str
+        """Gives what a client under test has printed."""
+        self.requirements = tuple(requirements)
         self.held: Counter[str] = Counter()
         self.broken: Counter[str] = Counter()
         self.notes: list[Note] = []
@@ -63,6 +66,9 @@ class Scene:
 
     def wait(self, seconds: float) -> None:
         self.stage.waiter.sleep(seconds)
+
+    def restart_timing(self, allowed_lateness: float) -> None:
+        self._started, self.allowed_lateness = time.monotonic(), allowed_lateness
 
     def require_punctual(self) -> None:
         lateness = self.stage.waiter.lateness(self._started)
@@ -118,9 +124,8 @@ class Scene:
             alike = [n.check for n in self.notes if n.check.requirement == check.requirement]
             if check not in alike and sum(each.outcome == check.outcome for each in alike) < MAX_NOTES:
                 shown = self.evidence() if evidence is None else evidence
-                self.notes.append(
-                    Note(check, shown.record()) if isinstance(shown, Exchange) else Note(check, stream=tuple(shown))
-                )
+                exchange, stream = (shown.record(), ()) if isinstance(shown, Exchange) else (None, tuple(shown))
+                self.notes.append(Note(check, exchange, stream, self.output() if exchange or stream else ""))
 
     def expect(self, holds: object, *, expected: str, observed: str, evidence: Evidence | None = None) -> None:
         """Judges the scenario's requirements. If it does not hold, the scenario ends."""
@@ -129,10 +134,10 @@ class Scene:
         if self.is_judging:
             self.record(Check(requirement, "held") for requirement in self._judged)
 
-    def fail(self, *, expected: str, observed: str, evidence: Evidence | None = None) -> NoReturn:
+    def fail(self, *, expected: str, observed: str, evidence: Evidence | None = None, message: str = "") -> NoReturn:
         if not (self.is_judging and self._judged):
             raise Blocked(f"The scenario needs {expected}, and got {observed}.")
-        self.record((Check(each, "broken", "", expected, observed) for each in self._judged), evidence)
+        self.record((Check(each, "broken", message, expected, observed) for each in self._judged), evidence)
         raise Broken
 
     def caution(self, message: str, *, expected: str, observed: str, evidence: Evidence | None = None) -> None:

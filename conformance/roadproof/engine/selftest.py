@@ -1,14 +1,16 @@
 """Proves that every check can fail, and that nothing legal does."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from roadproof.engine.checks import UNREPEATED
+from roadproof.engine.clients.subject import Subject
 from roadproof.engine.jobs import Job
 from roadproof.engine.results import Run
-from roadproof.standard import Standard
+from roadproof.standard import Clients, Standard
 from roadsim.runtime.deviations import Deviation
 
+_CLIENT_TIMEOUT_SECONDS = 3
 # Trouble on every fifth request, and short enough not to hold up the run.
 _DISTURBED = {"disturb_every": 5, "retry_after_seconds": 0, "delay_seconds": 0.01}
 
@@ -25,7 +27,11 @@ class Trial:
 
     @property
     def name(self) -> str:
-        return f"{self.job.standard.name} {self.kind} {self.deviation.name if self.deviation else ''}".strip()
+        return f"{self.subject} {self.kind} {self.deviation.name if self.deviation else ''}".strip()
+
+    @property
+    def subject(self) -> str:
+        return self.job.standard.name + (" client" if self.job.client else "")
 
     def objection(self, run: Run) -> str | None:
         """What is wrong with the harness's answer to this trial, if anything."""
@@ -43,7 +49,9 @@ class Trial:
             return None
         if run.verdict != "conforms":
             return f"{run.verdict}: {run.cause}"
-        if untested := [each for each in run.requirements if each.gap in ("left-out", "blocked")]:
+        # An odd client may never do what a requirement is about.
+        gaps = ("blocked",) if self.job.client and self.deviation else ("left-out", "blocked")
+        if untested := [each for each in run.requirements if each.gap in gaps]:
             return f"not tested: {untested[0].id}. {untested[0].reason}"
         return f"not cleaned up: {run.notices[0]}" if run.notices else None
 
@@ -61,11 +69,32 @@ def trials_of(standard: Standard, seed: int) -> Iterator[Trial]:
             edition = (requirements[deviation.breaks].editions or standard.editions)[0]
             only = frozenset([deviation.breaks])
             yield Trial(Job(standard, edition, seed, faults=faults, only=only, stop_at_first=True), deviation)
+    if standard.clients:
+        yield from _client_trials(standard, standard.clients, seed)
+
+
+def _client_trials(standard: Standard, clients: Clients, seed: int) -> Iterator[Trial]:
+    requirements, client = standard.catalogue().requirements, standard.load_client()
+    tasks = frozenset(name for name, _ in clients.tasks)
+
+    def job(role: str, does: frozenset[str] = tasks) -> Job:
+        subject = Subject(role, does=does, timeout=_CLIENT_TIMEOUT_SECONDS)
+        return Job(standard, standard.editions[0], seed, settings=client.selftest_settings, client=subject)
+
+    for role in clients.roles:
+        yield Trial(job(role), None)
+    for deviation in client.deviations:
+        if deviation.breaks is None:
+            yield Trial(replace(job(clients.roles[0], frozenset()), faults=(deviation.name,)), deviation)
+        elif deviation.breaks in requirements:
+            role, only = (requirements[deviation.breaks].roles or clients.roles)[0], frozenset([deviation.breaks])
+            yield Trial(replace(job(role), faults=(deviation.name,), only=only, stop_at_first=True), deviation)
 
 
 def faults_by_requirement(standard: Standard) -> dict[str, list[Deviation]]:
     faults: dict[str, list[Deviation]] = {name: [] for name in standard.catalogue().requirements}
-    for deviation in standard.load_simulator().deviations:
+    of_clients = standard.load_client().deviations if standard.clients else ()
+    for deviation in (*standard.load_simulator().deviations, *of_clients):
         if deviation.breaks:
             faults.setdefault(deviation.breaks, []).append(deviation)
     return faults

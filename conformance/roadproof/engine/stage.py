@@ -22,10 +22,13 @@ class Stage:
         self.job = job
         self.target = target
         self.waiter = waiter
-        self.suite: Suite = job.standard.load_suite()
+        self.suite: Suite = job.standard.load_suite(job.side)
         self.redactor = Redactor(target.secrets)
         self.http = HttpClient(target, waiter, read_only=job.read_only, rate=job.rate)
         self.notices: list[str] = []
+        self.announce: Callable[[str], None] = self.notices.append
+        self.more_exchanges = 0
+        """Those that did not pass through `http`."""
         self.cleanups: list[Callable[[], object]] = []
         self._memories: dict[type, Any] = {}
         self._lock = threading.Lock()

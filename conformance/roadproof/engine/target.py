@@ -8,10 +8,12 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
 
+import tomli_w
+
 from roadproof.engine.target_values import convert
 from roadproof.standard import Key, Standard
 from roadwire.errors import InputError, suggestion
-from roadwire.files import read_toml
+from roadwire.files import read_toml, write_whole
 from roadwire.hosts import is_loopback
 
 FORMAT = 1
@@ -89,6 +91,12 @@ def load_target(standard: Standard, path: Path | None, url: str | None = None) -
         cure = "Add what is missing" if path else "Give a target file with --target"
         raise InputError(f"{where} {', '.join(missing)}. {cure}; `roadproof init {standard.name}` writes an example.")
     return make_target(standard, values)
+
+
+def write_target(path: Path, standard: Standard, values: Mapping[str, Any]) -> None:
+    # A literal "${" in a user's own data must not read the environment.
+    escaped = {key: value.replace("${", "$${") if isinstance(value, str) else value for key, value in values.items()}
+    write_whole(path, tomli_w.dumps({"standard": standard.name, "format": FORMAT, **escaped}), private=True)
 
 
 def make_target(standard: Standard, values: Mapping[str, Any]) -> Target:

@@ -46,15 +46,15 @@ class _Channel:
 
 
 def _linted(jobs: Mapping[int, Job], channel: _Channel) -> dict[int, Job]:
-    mistakes: dict[str, list[str]] = {}
+    mistakes: dict[tuple[str, str], list[str]] = {}
     runnable = {}
     for number, job in jobs.items():
-        if job.standard.name not in mistakes:
+        if (suite := (job.standard.name, job.side)) not in mistakes:
             try:
-                mistakes[job.standard.name] = lint(job.standard, job.all_cases(), job.standard.load_suite().steps)
+                mistakes[suite] = lint(job.standard, job.all_cases(), job.standard.load_suite(job.side).steps, job.side)
             except FeatureError as error:
-                mistakes[job.standard.name] = [str(error)]
-        if found := mistakes[job.standard.name]:
+                mistakes[suite] = [str(error)]
+        if found := mistakes[suite]:
             channel.emit(number, Closed(cause=f"The suite's features are wrong: {'; '.join(found[:10])}"))
         elif job.cases():
             runnable[number] = job

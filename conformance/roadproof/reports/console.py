@@ -61,7 +61,7 @@ def _run_lines(run: Run, result: Result) -> Iterator[Text | str]:
         groups = wording.untested_by_reason(run).items()
         yield from _first([f"Not tested: {_names(results)}. {_cut(reason)}" for reason, results in groups])
     yield from _first([f"Notice: {notice}" for notice in run.notices])
-    yield f"{wording.heading(run)} at {wording.subject(run)}: {wording.counts_line(run)} ({run.seconds:.1f} s)"
+    yield f"{wording.scope_line(run)}: {wording.counts_line(run)} ({run.seconds:.1f} s)"
     verdict = Text(wording.verdict_line(run), f"bold {_COLOURS[run.verdict]}")
     stopped = "" if run.verdict == "inconclusive" else "The run also stopped early. "
     yield Text.assemble(verdict, f": {stopped}{run.cause}" if run.cause else "")
@@ -77,6 +77,8 @@ def _finding_lines(run: Run, each: RequirementResult, result: Result) -> Iterato
         yield f"  request   {_cut(request)}"
     if finding.stream:
         yield f"  stream    {wording.plural(len(finding.stream), 'event')}, drawn in the report"
+    if last_line := (finding.output or "").strip().rpartition("\n")[2]:
+        yield f"  output    {_cut(last_line)}"
     yield f"  repeat    {finding.repeat}"
 
 

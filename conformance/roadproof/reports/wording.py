@@ -33,7 +33,13 @@ def counts_line(run: Run) -> str:
 def subject(run: Run) -> str:
     if not run.simulated:
         return run.target
-    return "the bundled simulator" + (f" with {', '.join(run.faults)}" if run.faults else "")
+    return f"the bundled {'client' if run.role else 'simulator'}" + (
+        f" with {', '.join(run.faults)}" if run.faults else ""
+    )
+
+
+def scope_line(run: Run) -> str:
+    return f"{heading(run)}, {subject(run)} as {run.role}" if run.role else f"{heading(run)} at {subject(run)}"
 
 
 def heading(run: Run) -> str:

@@ -1,20 +1,24 @@
 """A generated certificate authority, which lives as long as the process."""
 
 import ssl
+import threading
 from functools import cache
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 if TYPE_CHECKING:
     import trustme
 
+_ISSUING = threading.Lock()
+"""Simulators that start together must not each make an authority."""
+
 
 @cache
-def _authority() -> "trustme.CA":
+def _authority(name: str = "Roadproof simulator") -> "trustme.CA":
     # Imported late: most simulators start without TLS, and sooner for it.
     import trustme
 
     # RSA, because some standards name a cipher suite that needs it.
-    return trustme.CA(organization_name="Roadproof simulator", key_type=trustme.KeyType.RSA)
+    return trustme.CA(organization_name=name, key_type=trustme.KeyType.RSA)
 
 
 @cache
@@ -25,11 +29,28 @@ def _certificate(host: str) -> "trustme.LeafCert":
     return _authority().issue_cert(*names, key_type=trustme.KeyType.RSA)
 
 
+def present(context: ssl.SSLContext, host: str, flaw: Literal["authority", "name"] | None = None) -> None:
+    """Gives the context its certificate, or one that a client should refuse."""
+    with _ISSUING:
+        certificate = _flawed(host, flaw) if flaw else _certificate(host)
+    certificate.configure_cert(context)
+
+
+@cache
+def _flawed(host: str, flaw: str) -> "trustme.LeafCert":
+    import trustme
+
+    if flaw == "name":
+        return _authority().issue_cert("another-service.invalid", key_type=trustme.KeyType.RSA)
+    return _authority("Nobody").issue_cert(host, "localhost", key_type=trustme.KeyType.RSA)
+
+
 def authority_pem() -> str:
-    return _authority().cert_pem.bytes().decode()
+    with _ISSUING:
+        return _authority().cert_pem.bytes().decode()
 
 
 def server_context(host: str) -> ssl.SSLContext:
     context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-    _certificate(host).configure_cert(context)
+    present(context, host)
     return context

@@ -35,18 +35,25 @@ class HttpService:
         self._journal = journal
         self._routes = [(compile_path(api.base_path + op.path)[0], op) for op in api.operations.values()]
 
-    def respond(self, request: Request) -> Reply:
+    def identify(self, request: Request) -> list[str]:
+        """Fills in the request's operation and parameters. Returns the methods that its path takes."""
         allowed = []
         for pattern, operation in self._routes:
-            if not (match := pattern.match(request.path)):
-                continue
-            if operation.method != request.method:
+            if match := pattern.match(request.path):
                 allowed.append(operation.method)
-                continue
-            request.operation = operation.id
-            query = dict(parse_qsl(request.query_string, keep_blank_values=True)) if request.query_string else {}
-            request.parameters = query | {name: unquote(value) for name, value in match.groupdict().items()}
-            request.mistake = self.check(request, operation)
+                if operation.method == request.method:
+                    request.operation = operation.id
+                    query = (
+                        dict(parse_qsl(request.query_string, keep_blank_values=True)) if request.query_string else {}
+                    )
+                    request.parameters = query | {name: unquote(value) for name, value in match.groupdict().items()}
+                    break
+        return allowed
+
+    def respond(self, request: Request) -> Reply:
+        allowed = self.identify(request)
+        if request.operation:
+            request.mistake = self.check(request, self.api.operations[request.operation])
             return self._handler.handle(request)
         if allowed:
             methods = ", ".join(allowed)

@@ -35,8 +35,7 @@ class Connection(asyncio.Protocol):
         self._link = self._streams.open(self, authority(host, port), is_tls=self._is_tls)
 
     def data_received(self, data: bytes) -> None:
-        if self._link.is_open:
-            self._streams.receive(self._link, data)
+        self._streams.receive(self._link, data)
 
     def pause_writing(self) -> None:
         limit = self._listeners.settings.buffer_bytes
@@ -69,15 +68,15 @@ class Listeners:
         self.settings = streams.sessions.settings
         self.host = surroundings.public_host
         self.connections: set[Connection] = set()
-        self._context = certificates.server_context(self.host)
+        self.context = certificates.server_context(self.host)
         self._address = surroundings.launch.host
         self._ports = {False: self.settings.stream_port, True: self.settings.tls_port}
 
     def port(self, session: Session) -> int:
         """Also renews the TLS rules, so that a fault which was switched since then takes effect."""
         if needs_tls := self.streams.sessions.needs_tls(session):
-            self._context.minimum_version = self._context.maximum_version = ssl.TLSVersion.TLSv1_2
-            self.secure(self._context)
+            self.context.minimum_version = self.context.maximum_version = ssl.TLSVersion.TLSv1_2
+            self.secure(self.context)
         return self._ports[needs_tls]
 
     def secure(self, context: ssl.SSLContext) -> None:
@@ -96,7 +95,7 @@ class Listeners:
                     partial(Connection, self, is_tls=is_tls),
                     sock=listener,
                     backlog=2048,
-                    ssl=self._context if is_tls else None,
+                    ssl=self.context if is_tls else None,
                     ssl_handshake_timeout=HANDSHAKE_SECONDS if is_tls else None,
                 )
                 cleanup.callback(server.close)

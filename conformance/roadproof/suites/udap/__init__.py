@@ -1,6 +1,6 @@
-"""UDAP TLC: the suite that judges a platform."""
+"""UDAP TLC: the suite that judges a platform, and in client/ the one for its clients."""
 
-from roadproof.standard import Key, Standard
+from roadproof.standard import Clients, Key, Standard
 from roadwire.data import data_dir
 
 DEFAULT_SETTLE_SECONDS = 5
@@ -53,4 +53,10 @@ STANDARD = Standard(
     features=data_dir("features") / "udap",
     simulator="roadsim.udap.simulator:UdapSimulator",
     suite="roadproof.suites.udap.suite:SUITE",
+    clients=Clients(
+        roles=("tlc", "broker", "monitor"),
+        tasks=(("stay-connected", "creates a new session whenever it loses one"),),
+        suite="roadproof.suites.udap.client.suite:SUITE",
+        reference="roadsim.udap.client:UdapClient",
+    ),
 )

@@ -1,6 +1,6 @@
-"""UTMC Strategy Interface: the suite that judges an implementer."""
+"""UTMC Strategy Interface: the suite that judges an implementer, and in client/ the one for requesters."""
 
-from roadproof.standard import Key, Standard
+from roadproof.standard import Clients, Key, Standard
 from roadwire.data import data_dir
 
 DEFAULT_SETTLE_SECONDS = 5
@@ -36,4 +36,10 @@ STANDARD = Standard(
     features=data_dir("features") / "utmc",
     simulator="roadsim.utmc.simulator:UtmcSimulator",
     suite="roadproof.suites.utmc.suite:SUITE",
+    clients=Clients(
+        roles=("requester",),
+        tasks=(("keep-polling", "reads the status again and again, for as long as it runs"),),
+        suite="roadproof.suites.utmc.client.suite:SUITE",
+        reference="roadsim.utmc.client:UtmcClient",
+    ),
 )

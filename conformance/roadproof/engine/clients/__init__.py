@@ -1,0 +1,1 @@
+"""Judging a client: running it at a simulator, watching it and provoking it."""
