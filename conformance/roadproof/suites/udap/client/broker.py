@@ -74,7 +74,8 @@ class Broker(Examiner[BrokerRig]):
         self._stream = (found() or rig.own_streams())[0]
 
     def new_probe(self) -> bytes:
-        t0 = max([int(time.time() * 1000), *(each.t0 + 1 for each in self.probes)])
+        # A little old, so that a client which puts its own time there shows.
+        t0 = max([int(time.time() * 1000) - 50, *(each.t0 + 1 for each in self.probes)])
         self.probes.append(Probe(t0, time.monotonic()))
         return encode(TimestampsRequest(t0))
 

@@ -162,7 +162,8 @@ def judge_arrival(sessions: Sequence[Granted], now: float) -> Iterator[Check]:
     for session in sessions:
         if session.streams:
             late = session.streams[0].opened_time - session.terms.expiration
-            yield check(requirement, late <= 1, expected=expected, observed=f"one {late:.1f} s after it")
+            is_in_time = late <= 0 or (late <= 1 and session.streams[0].is_admitted)
+            yield check(requirement, is_in_time, expected=expected, observed=f"one {late:.1f} s after it")
     if sessions and not any(each.streams for each in sessions) and now > sessions[0].terms.expiration + 1:
         yield Check(requirement, "broken", "", expected, "none")
 
