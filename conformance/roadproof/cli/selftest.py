@@ -23,7 +23,7 @@ def selftest(
     from roadproof.engine.jobs import Closed, Event
     from roadproof.engine.launcher import run_jobs
     from roadproof.engine.ledger import Ledger
-    from roadproof.engine.selftest import trials_of, unproven
+    from roadproof.engine.selftest import lanes_for, trials_of, unproven
     from roadproof.reports.console import new_console
     from roadproof.reports.wording import plural
     from roadproof.standard import find_standard, standard_names
@@ -42,9 +42,8 @@ def selftest(
             if isinstance(event, Closed):
                 progress.advance(f"{ledger.job.standard.name}: {'faults' if ledger.job.only else 'legal behaviour'}")
 
-        # Trials mostly wait, so there are more workers than cores.
-        workers = min(8, 2 * (os.cpu_count() or 1))
-        runs = [ledger.run() for ledger in run_jobs([trial.job for trial in trials], workers=workers, on_event=show)]
+        jobs, lanes = [trial.job for trial in trials], lanes_for(trials, os.cpu_count() or 1)
+        runs = [ledger.run() for ledger in run_jobs(jobs, lanes=lanes, on_event=show)]
     if any(run.cause == INTERRUPTED for run in runs):
         console.print(f"Inconclusive: {INTERRUPTED}")
         raise Exit(3)

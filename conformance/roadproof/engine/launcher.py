@@ -86,21 +86,24 @@ def run_jobs(
     jobs: Sequence[Job],
     *,
     workers: int = 1,
+    lanes: Sequence[int] | None = None,
     allure_dir: Path | None = None,
     on_event: Callable[[Ledger, Event], None] = lambda *_: None,
 ) -> list[Ledger]:
-    """Returns one ledger for each job, also after Ctrl-C or a worker's crash."""
+    """Returns one ledger for each job, also after Ctrl-C or a worker's crash. `lanes` names each job's worker."""
     ledgers = [Ledger(job) for job in jobs]
     events: Events = queue.SimpleQueue()
-    numbered = list(enumerate(jobs))
+    shares: dict[int, dict[int, Job]] = {}
+    for number, job in enumerate(jobs):
+        shares.setdefault(lanes[number] if lanes else number % workers, {})[number] = job
     with (
         tempfile.TemporaryDirectory(prefix="roadproof-", ignore_cleanup_errors=True) as scratch,
         _stop_signals() as signals,
         contextlib.ExitStack() as cleanup,
     ):
         pool = []
-        for index in range(min(workers, len(jobs))):
-            pool.append(_Worker(dict(numbered[index::workers]), Path(scratch, str(index)), allure_dir, events))
+        for lane, share in shares.items():
+            pool.append(_Worker(share, Path(scratch, str(lane)), allure_dir, events))
             cleanup.callback(pool[-1].end)
         for number, event in _follow(pool, events, signals):
             if isinstance(event, Misused):

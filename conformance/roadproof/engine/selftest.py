@@ -1,7 +1,8 @@
 """Proves that every check can fail, and that nothing legal does."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import cycle
 
 from roadproof.engine.checks import UNREPEATED
 from roadproof.engine.clients.subject import Subject
@@ -108,3 +109,10 @@ def unproven(standard: Standard) -> Iterator[str]:
             yield f"The fault {faults[0].name} breaks {name}, which is no requirement."
         elif not faults and not requirements[name].unobservable:
             yield f"{name} has neither a fault nor a reason why it cannot be observed."
+
+
+def lanes_for(trials: Sequence[Trial], cores: int) -> list[int]:
+    """A worker for each trial. Whole server suites keep a core busy, and the rest mostly wait."""
+    busy_workers, waiting_workers = min(6, cores + 1), 7
+    busy, waiting = cycle(range(busy_workers)), cycle(range(busy_workers, busy_workers + waiting_workers))
+    return [next(waiting if trial.job.only or trial.job.client else busy) for trial in trials]
