@@ -66,7 +66,7 @@ def test_placeholders_and_a_client_that_ends_by_itself(tmp_path):
     outcome = roadproof(tmp_path, "check-client", "utmc", "--", *command)
     assert (outcome.status, outcome.having("warn")) == (0, {"utmc.client.status-refused"})
     assert "Conforms in part" in outcome.stdout
-    assert outcome.requirement("utmc.client.update-body")["reason"] == "The client sent no update."
+    assert outcome.requirement("utmc.client.update-body")["reason"].startswith("The client sent no update.")
 
 
 def test_a_client_that_never_connects_is_inconclusive(tmp_path):
@@ -74,6 +74,31 @@ def test_a_client_that_never_connects_is_inconclusive(tmp_path):
     assert (outcome.status, outcome.having("pass")) == (3, set())
     assert "exited with status 1" in outcome.run["cause"]
     assert r"no such \x1b[2J config" in outcome.run["cause"]
+
+
+READ_STATUS = """
+import os, time, httpx
+login = os.environ["ROADPROOF_USERNAME"], os.environ["ROADPROOF_PASSWORD"]
+reply = httpx.get(os.environ["ROADPROOF_URL"] + "/status/SAMPLESHIRE/NORTH", auth=login, trust_env=False)
+"""
+
+
+def test_a_client_that_always_crashes_never_carries_on(tmp_path):
+    outcome = roadproof(tmp_path, "check-client", "utmc", *python(READ_STATUS + "reply.json()['no such member']"))
+    assert (outcome.status, "a crash would not show" in outcome.run["cause"]) == (3, True)
+    assert "utmc.client.empty-publication" in outcome.having("not-tested")
+
+
+def test_a_crash_some_time_after_the_reply_is_seen(tmp_path):
+    source = READ_STATUS + "time.sleep(1.5); reply.json()['strategyStatuses'][0]; time.sleep(600)"
+    outcome = roadproof(tmp_path, "check-client", "utmc", "--only", "utmc.client.empty-*", *python(source))
+    assert outcome.having("fail") == {"utmc.client.empty-publication"}
+
+
+@pytest.mark.parametrize(("trust", "status"), [("system-trust", 0), ("no-trust", 3)])
+def test_a_client_with_its_own_trust_store_is_not_blamed(tmp_path, trust, status):
+    outcome = roadproof(tmp_path, "check-client", "udap", *QUICK, "--only", "tls", "--", *TLC, trust)
+    assert (outcome.status, outcome.having("fail")) == (status, set()), outcome.stdout
 
 
 STUBBORN = """

@@ -41,7 +41,9 @@ def stream(session):
     listener, timeout = details["listener"], float(details["keepAliveTimeout"][2:-1])
     connection = socket.create_connection((listener["host"], listener["port"]), timeout)
     if details["securityMode"] != "NONE":
-        context = ssl.create_default_context(cafile=ENV["ROADPROOF_CA_FILE"])
+        context = ssl.create_default_context(cafile=None if "system-trust" in MISTAKES else ENV["ROADPROOF_CA_FILE"])
+        if "no-trust" in MISTAKES:
+            context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
         connection = context.wrap_socket(connection, server_hostname=listener["host"])
 
     def send(datagram):

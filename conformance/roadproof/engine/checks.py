@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+LATE = "The harness itself"
+"""How every reason starts that owns up to our own timing."""
 UNREPEATED = "A POST is not safe to repeat."
 
 Outcome = Literal["held", "broken", "caution", "blocked", "left-out", "not-applicable"]

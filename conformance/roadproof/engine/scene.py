@@ -8,7 +8,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, NoReturn, TypeVar
 from urllib.parse import urlencode
 
-from roadproof.engine.checks import Blocked, Broken, Check, Late, LeftOut
+from roadproof.engine.checks import LATE, Blocked, Broken, Check, Late, LeftOut
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.http import READ_ONLY, Headers
 from roadproof.engine.jobs import Note
@@ -73,7 +73,7 @@ class Scene:
     def require_punctual(self) -> None:
         lateness = self.stage.waiter.lateness(self._started)
         if self.allowed_lateness is not None and lateness > self.allowed_lateness:
-            raise Late(f"The harness itself ran {lateness:.2f} s late. Use a quieter machine, or a wider tolerance.")
+            raise Late(f"{LATE} ran {lateness:.2f} s late. Use a quieter machine, or a wider tolerance.")
 
     def poll(self, read: Callable[[], Value], is_done: Callable[[Value], object], seconds: float) -> Value:
         """Reads until done. The last reading starts after the time is up, so a slow harness blames nobody."""

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import cycle
 
-from roadproof.engine.checks import UNREPEATED
+from roadproof.engine.checks import LATE, UNREPEATED
 from roadproof.engine.clients.subject import Subject
 from roadproof.engine.jobs import Job
 from roadproof.engine.results import Run
@@ -109,6 +109,11 @@ def unproven(standard: Standard) -> Iterator[str]:
             yield f"The fault {faults[0].name} breaks {name}, which is no requirement."
         elif not faults and not requirements[name].unobservable:
             yield f"{name} has neither a fault nor a reason why it cannot be observed."
+
+
+def was_late(run: Run) -> bool:
+    """Whether the harness says that its own timing kept it from judging."""
+    return any((each.reason or "").startswith(LATE) for each in run.requirements)
 
 
 def lanes_for(trials: Sequence[Trial], cores: int) -> list[int]:

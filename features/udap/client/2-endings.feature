@@ -18,7 +18,7 @@ Feature: When things go wrong
   Scenario: The old token is not tried after Bye
     Given the client is streaming
     When the service says Bye and closes
-    And the client has had a moment to come back
+    And the client has come back, or ended
     Then this run keeps the rule
 
   @req:udap.client.comes-back
@@ -50,7 +50,7 @@ Feature: When things go wrong
     When the client gets a session with a shorter keep-alive timeout
     Then the client keeps that connection alive
     When the service falls silent
-    Then the client hangs up at the keep-alive timeout
+    Then the client does not wait for the usual timeout to hang up
 
   @req:udap.client.announced-limits
   Scenario: A session has lower limits

@@ -10,7 +10,7 @@ from typing import Any, Generic, TypeVar
 
 import tomli_w
 
-from roadproof.engine.checks import Blocked, Halt, LeftOut
+from roadproof.engine.checks import LATE, Blocked, Halt, LeftOut
 from roadproof.engine.clients.rig import Judged, OutOfTime, Rig
 from roadproof.engine.results import StreamEvent
 from roadproof.engine.scene import Scene
@@ -24,6 +24,8 @@ LINGER_SECONDS = 1.0
 MAX_LATENESS_SECONDS = 0.25
 MAX_DEVICE_WATCH_SECONDS = 120
 _ATTEMPTS = 3
+# Still running, done, or stopped on schedule by `timeout` or SIGTERM.
+_ORDERLY = (None, 0, 124, 143, -15)
 
 
 @dataclass(frozen=True)
@@ -98,9 +100,11 @@ class Examiner(Generic[AnyRig]):
         own = [(check, exchange) for check, exchange in watched.judged if check.requirement in scene.requirements]
         is_timed = not set(scene.requirements) & scene.stage.suite.ruled
         if watched.was_late and is_timed and any(check.outcome != "held" for check, _ in own):
-            raise Blocked("The harness itself ran late while it watched the client. Use a quieter machine.")
+            raise Blocked(f"{LATE} ran late while it watched the client. Use a quieter machine.")
         if not own and not self._shared.evidenced.intersection(scene.requirements):
-            raise LeftOut(scene.stage.suite.conditional.get(scene.requirements[0], "The client never did this."))
+            reason = scene.stage.suite.conditional.get(scene.requirements[0], "The client never did this.")
+            cure = f" It was watched for {watched.seconds:.0f} s (--duration)." if watched.exit_status is None else ""
+            raise LeftOut(reason + cure)
         earlier, scene.output = scene.output, lambda: watched.output
         for check, exchange in own:
             scene.record([check], exchange or watched.trace)
@@ -111,10 +115,12 @@ class Examiner(Generic[AnyRig]):
         rig, usual = self.rig, self.undisturbed()
         if rig.client is None:
             return None
+        if usual.exit_status not in _ORDERLY:
+            raise Blocked(f"Even undisturbed the client {fate(usual.exit_status)}, so a crash would not show.")
         age = time.monotonic() - rig.started
         wait = LINGER_SECONDS if usual.exit_status is None else max(0.0, 1.5 * usual.seconds - age) + 2
         rig.until(lambda: rig.has_exited, wait)
-        has_outlived_watch = rig.exit_status == 0 and time.monotonic() - rig.started > usual.seconds
+        has_outlived_watch = rig.exit_status in _ORDERLY and time.monotonic() - rig.started > usual.seconds
         if rig.exit_status == usual.exit_status or (usual.exit_status is None and has_outlived_watch):
             return None
         return f"it {fate(rig.exit_status)}, whereas undisturbed it {fate(usual.exit_status)}"
@@ -153,7 +159,7 @@ class Examiner(Generic[AnyRig]):
             status, seconds = rig.exit_status, time.monotonic() - rig.started
             judged = tuple(rig.judge(is_undisturbed=True))
             was_late = self.scene.stage.waiter.lateness(since) > MAX_LATENESS_SECONDS
-            if status:
+            if status not in _ORDERLY:
                 self.scene.notice(f"Even undisturbed, the client {fate(status)}.{_last_words(rig)}")
             return Undisturbed(judged, facts, status, seconds, rig.trace.events(), rig.output, was_late)
         finally:
@@ -175,7 +181,8 @@ def _never_came(rig: Rig) -> str:
     if rig.client is None:
         return f"The device never connected: {rig.absence} within --duration. Check its address and login."
     how = f"It {fate(rig.exit_status)}." if rig.has_exited else f"We waited {rig.subject.timeout:g} s (--timeout)."
-    return f"The client never connected: {rig.absence}. {how} Does it read ROADPROOF_URL?{_last_words(rig)}"
+    hint = "" if rig.seen else " It must read ROADPROOF_URL or take {url}, and stay in the foreground."
+    return f"The client never connected: {rig.absence}. {how}{hint}{_last_words(rig)}"
 
 
 def preflight(examiner: Examiner[Any]) -> None:

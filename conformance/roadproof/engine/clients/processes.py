@@ -5,10 +5,12 @@ import os
 import re
 import shutil
 import signal
+import ssl
 import subprocess
 import threading
 import time
 from collections.abc import Mapping
+from pathlib import Path
 from typing import Any
 
 import psutil
@@ -90,11 +92,22 @@ class Process:
 def _environment(subject: Subject, values: Mapping[str, str]) -> dict[str, str]:
     environment = {"PYTHONUNBUFFERED": "1", **subject.environment, MARK_VARIABLE: subject.mark}
     environment |= {f"ROADPROOF_{key.upper()}": value for key, value in values.items()}
+    if "ca_file" in values:
+        environment |= _trusting(Path(values["ca_file"]), environment)
     if any(name.lower().endswith("_proxy") for name in environment):
         # A proxy could not reach a simulator on this machine's loopback.
         direct = ",".join(filter(None, [environment.get("no_proxy") or environment.get("NO_PROXY"), "127.0.0.1"]))
         environment |= {"no_proxy": direct, "NO_PROXY": direct}
     return environment
+
+
+def _trusting(ca_file: Path, environment: Mapping[str, str]) -> dict[str, str]:
+    """The variables by which common runtimes trust our authority besides their usual ones."""
+    bundle, usual = ca_file.with_name("with-system.pem"), b""
+    with contextlib.suppress(OSError):
+        usual = Path(environment.get("SSL_CERT_FILE") or ssl.get_default_verify_paths().cafile or "").read_bytes()
+    bundle.write_bytes(usual + b"\n" + ca_file.read_bytes())
+    return dict.fromkeys(("SSL_CERT_FILE", "REQUESTS_CA_BUNDLE", "CURL_CA_BUNDLE", "NODE_EXTRA_CA_CERTS"), str(bundle))
 
 
 def stop_marked(mark: str) -> None:

@@ -6,7 +6,7 @@ import math
 import time
 from collections.abc import Callable, Iterator
 
-from roadproof.engine.checks import Blocked, Late, LeftOut, NotApplicable
+from roadproof.engine.checks import LATE, Blocked, Late, LeftOut, NotApplicable
 from roadproof.engine.steps import Steps
 from roadproof.suites.udap import DEFAULT_TIMESTAMPS_SECONDS
 from roadproof.suites.udap.connection import MARKER_BYTES, Connection
@@ -136,7 +136,7 @@ def send_only_payloads(tester: Tester) -> None:
     party.act(lambda: party.connection.keep_alive(None))
     while time.monotonic() < deadline and not party.connection.is_closed:
         if time.monotonic() - party.connection.spoke_at > timeout / 2:
-            raise Late("The harness itself was late with a payload.")
+            raise Late(f"{LATE} was late with a payload.")
         party.send(tester.identifier("A"))
         _pass_time(party, timeout / 5)
     party.act(lambda: party.connection.keep_alive(timeout / 5))
@@ -236,7 +236,7 @@ def connect_late(tester: Tester) -> None:
     tester.scene.wait(tester.affordable(expiration - tester.tolerance - clock.now()))
     connect_as_visitor(tester)
     if clock.now() > expiration - tester.tolerance / 4 and not (tester.visitor and _is_admitted(tester)):
-        raise Late("The harness itself was too late for the listener.")
+        raise Late(f"{LATE} was too late for the listener.")
 
 
 def _is_admitted(tester: Tester) -> bool:

@@ -68,6 +68,19 @@ def size_counts_the_header(_: Streamer, write: Original, data: bytes) -> None:
     write(PREFIX + len(data).to_bytes(2) + data[HEADER_BYTES:] if is_payload else data)
 
 
+@fault(breaks="udap.client.framing", on=Streamer.write)
+def size_is_little_endian(_: Streamer, write: Original, data: bytes) -> None:
+    """Writes the size in its machine's own order."""
+    write(PREFIX + data[2:4][::-1] + data[HEADER_BYTES:] if data.startswith(PREFIX) else data)
+
+
+@fault(breaks="udap.client.session-request", on=Streamer.session_request)
+def identifier_is_hard_coded(_: Streamer, request: Original) -> Any:
+    """Asks for a TLC that its account has not registered."""
+    body = request()
+    return body | {"details": body["details"] | {"tlcIdentifier": "SAMP9999"}}
+
+
 @fault(breaks="udap.client.datagrams", on=Streamer.send)
 def keep_alive_has_a_timestamp(client: Streamer, send: Original, datagram: Datagram) -> None:
     """Adds the time to its KeepAlive."""
@@ -166,8 +179,14 @@ def waits_for_ever(_: Streamer, read: Original, reader: asyncio.StreamReader, __
 
 @fault(breaks="udap.client.announced-timers", on=Streamer.read_terms)
 def timeout_is_hard_coded(_: Streamer, read_terms: Original, session: Any) -> Any:
-    """Has the examples' five seconds in its source."""
-    return replace(read_terms(session), keep_alive_seconds=5)
+    """Has the examples' five seconds in its source, and nothing but KeepAlives to send."""
+    return replace(read_terms(session), keep_alive_seconds=5, payloads_a_second=1e-3)
+
+
+@fault(breaks="udap.client.announced-timers", on=Streamer.read)
+def hangs_up_late(_: Streamer, read: Original, reader: asyncio.StreamReader, seconds: float) -> Any:
+    """Gives the service a generous margin on top of the timeout."""
+    return read(reader, 2.5 * seconds)
 
 
 @fault(breaks="udap.client.announced-limits", on=Streamer.read_terms)

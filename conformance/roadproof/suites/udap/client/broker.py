@@ -12,6 +12,8 @@ from roadproof.suites.udap.stream_rules import Arrival
 from roadwire.datagrams import Reconnect, TimestampsRequest, TimestampsResponse
 from roadwire.tcpstreaming import describe, encode
 
+DISTRUST = "The client turns down our good certificate. Make it trust the authority in ca_file (ROADPROOF_CA_FILE)."
+
 
 @dataclass(frozen=True)
 class Probe:
@@ -51,6 +53,8 @@ class Broker(Examiner[BrokerRig]):
         return self.stream.session
 
     def require_streamer(self) -> None:
+        if self.habits.refuses_certificate:
+            raise Blocked(DISTRUST)
         if not self.habits.has_streamed:
             raise Blocked("Even undisturbed, the client never opened a stream with its session's token.")
 
@@ -101,6 +105,11 @@ class Broker(Examiner[BrokerRig]):
     def excuse_early_leaver(self) -> None:
         """A connection that ends when it would have ended anyway says nothing about our provocation."""
         lifetime, stream = self.habits.lifetime, self.stream
+        watched = self.habits.seconds_watched
+        if lifetime is None and stream.closed and stream.closed - stream.opened > watched:
+            self.rig.until(lambda: self.rig.has_exited, 0.3)
+            if stream.has_said_bye or self.rig.exit_status == 0:
+                raise LeftOut(f"The client left after the {watched:.0f} s that it was watched. Raise --duration.")
         is_on_schedule = (
             lifetime is not None and stream.closed and stream.closed - stream.opened >= 0.8 * lifetime - 0.1
         )

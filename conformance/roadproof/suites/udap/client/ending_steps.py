@@ -9,7 +9,7 @@ from roadproof.engine.checks import Blocked, LeftOut
 from roadproof.engine.clients.examiner import fate
 from roadproof.engine.steps import Steps
 from roadproof.suites.udap.client import rules
-from roadproof.suites.udap.client.broker import Broker
+from roadproof.suites.udap.client.broker import DISTRUST, Broker
 from roadproof.suites.udap.client.records import Stream
 from roadproof.suites.udap.client.rig import SHORTER
 from roadproof.suites.udap.terms import TLS
@@ -45,14 +45,15 @@ def moment_to_leave(broker: Broker) -> None:
     broker.rig.until(lambda: False, 0.2)
 
 
-@STEPS.when("the client has had a moment to come back")
-def moment_to_come_back(broker: Broker) -> None:
+@STEPS.when("the client has come back, or ended")
+def comes_back_or_ends(broker: Broker) -> None:
     rig = broker.rig
-    is_expected = "stay-connected" in broker.subject.does
-    rig.until(
-        lambda: rig.has_exited or any(len(each.arrivals) > 1 for each in rig.own_streams(broker.since)),
-        broker.subject.timeout if is_expected else 3 * rig.tolerance,
-    )
+
+    def has_decided() -> bool:
+        return rig.has_exited or any(len(each.arrivals) > 1 for each in rig.own_streams(broker.since))
+
+    if not rig.until(has_decided, broker.subject.timeout):
+        raise LeftOut(f"After Bye the client made no connection within {broker.subject.timeout:g} s (--timeout).")
 
 
 @STEPS.then("this run keeps the rule")
@@ -113,6 +114,17 @@ def hangs_up(broker: Broker) -> None:
     # A client that looks at its timer once a second is a little late, and no more wrong than that.
     seconds = broker.stream.told + timeout + 1.5 * tolerance - time.monotonic()
     _expect_closed(broker, seconds, f"after {timeout:g} s of silence, with a tolerance of {1.5 * tolerance:g} s")
+
+
+@STEPS.then("the client does not wait for the usual timeout to hang up")
+def hangs_up_sooner(broker: Broker) -> None:
+    """One that never hangs up at all breaks another requirement."""
+    rig, stream, timeout = broker.rig, broker.stream, broker.session.terms.seconds("keepAliveTimeout")
+    rig.until(lambda: not stream.is_live, stream.told + rig.keep_alive_seconds + 1.5 * rig.tolerance - time.monotonic())
+    broker.excuse_early_leaver()
+    silence, tolerance = (stream.closed or stream.told) - stream.told, 1.5 * rig.tolerance
+    expected = f"a connection closed after {timeout:g} s of silence, with a tolerance of {tolerance:g} s"
+    broker.scene.expect(silence <= timeout + tolerance, expected=expected, observed=f"one closed after {silence:.1f} s")
 
 
 @STEPS.when("the service sends a frame with a wrong prefix")
@@ -224,7 +236,8 @@ def is_given_tls(broker: Broker, flaw: str) -> None:
     if not rig.await_client(lambda: rig.own_sessions(broker.since), broker.habits.seconds_to_stream):
         raise LeftOut(f"Given ROADPROOF_SECURITY_MODE={TLS}, the client requested no session.")
     if rig.own_sessions(broker.since)[0].terms.session["details"]["securityMode"] != TLS:
-        raise LeftOut(f"The client never asks for {TLS}. ROADPROOF_SECURITY_MODE tells it when to.")
+        cure = "ROADPROOF_SECURITY_MODE tells it when to." if rig.client else "Set the device to that, and run again."
+        raise LeftOut(f"The client never asks for {TLS}. {cure}")
 
 
 def _await_token(broker: Broker, seconds: float) -> bool:
@@ -239,8 +252,8 @@ def streams_securely(broker: Broker) -> None:
     session = broker.rig.own_sessions(broker.since)[0]
     if _await_token(broker, session.terms.expiration + 1 - time.time()):
         broker.scene.stage.memory(TlsHabit).seconds = _secure_streams(broker)[0].opened - session.at
-    elif broker.rig.client is None:
-        raise Blocked("The device completed no TLS handshake. Does it trust the authority in ca_file?")
+    elif session.saw_certificate:
+        raise Blocked(DISTRUST)
     expected = "its token over TLS 1.2, trusting the authority in ROADPROOF_CA_FILE"
     broker.scene.expect(_secure_streams(broker), expected=expected, observed="no completed handshake with a token")
 

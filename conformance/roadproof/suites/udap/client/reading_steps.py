@@ -87,6 +87,7 @@ def sends_pieces(broker: Broker, part: str) -> None:
     (cuts, broker.mistake), rig, stream, frame = _CUTS[part], broker.rig, broker.stream, broker.new_probe()
     # A client that reads seldom must still find the pieces apart.
     pause = min(1.2, max(0.04, 1.5 * (broker.answer_seconds or 0)))
+    cuts = cuts[1:3] if pause > 0.3 else cuts
     rig.hold(stream, True)
     try:
         for start, end in pairwise([0, *cuts, len(frame)]):

@@ -21,8 +21,12 @@ class Granted:
     is_multiplex: bool
     scope: set[str]
     """Every identifier that it has had."""
+    removed: dict[str, float] = field(default_factory=dict)
+    """When each of those was taken out again."""
     at: float = field(default_factory=time.monotonic)
     streams: list["Stream"] = field(default_factory=list)
+    saw_certificate: bool = False
+    """Whether a TLS handshake got as far as our certificate while it was waiting."""
 
 
 @dataclass(eq=False)
@@ -63,6 +67,10 @@ class Stream:
     @property
     def is_admitted(self) -> bool:
         return self.link.session is not None
+
+    @property
+    def has_said_bye(self) -> bool:
+        return any(isinstance(each.event, datagrams.Bye) for each in self.arrivals[:])
 
     @property
     def silence(self) -> float:

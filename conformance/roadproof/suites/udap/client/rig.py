@@ -29,6 +29,7 @@ from roadwire.times import format_duration
 SHORTER = 0.4
 """The share of the usual keepAliveTimeout that the shorter one is."""
 _TOKEN_BYTES = 300
+_CERTIFICATE_SENT = ("write", 22, 11)
 
 
 @dataclass(frozen=True)
@@ -38,6 +39,8 @@ class Habits:
     lifetime: float | None
     """How long its connection lasted, if it ended that by itself."""
     payloads: list[tuple[float, int]]
+    seconds_watched: float = 0.0
+    refuses_certificate: bool = False
 
 
 class BrokerRig(Rig):
@@ -55,6 +58,8 @@ class BrokerRig(Rig):
         # The broker's own timeout sets how often it speaks, which must be enough for the shorter one too.
         super().__init__(stage, settings | {"keep_alive_seconds": SHORTER * self.keep_alive_seconds})
         self._broker: Streams = self.simulator.streams
+        # The one way in which Python shows a handshake that does not finish.
+        self.simulator.listeners.context._msg_callback = self._see_handshake
 
     def values(self) -> dict[str, Any]:
         ours = ("timestamps_seconds", "tolerance_seconds", "settle_seconds")
@@ -91,7 +96,10 @@ class BrokerRig(Rig):
 
     @property
     def absence(self) -> str | None:
-        return None if self.requests() else f"no request for a {self.own_type} session (--role) came"
+        if self.requests():
+            return None
+        other = f", only for a {self.sessions[0].type} one (see --role)" if self.sessions else ""
+        return f"no request for a {self.own_type} session came{other}"
 
     def watch(self, seconds: float) -> Habits:
         with suppress(OutOfTime):
@@ -102,13 +110,14 @@ class BrokerRig(Rig):
                 self.until(lambda: self.has_exited, streams[0].opened + length - time.monotonic())
                 self.until(lambda: not streams[0].is_live, 0.2 if self.has_exited else 0)
         if (first := next((each for each in self.own_streams() if each.is_admitted), None)) is None:
-            return Habits(False, 0, None, [])
-        return Habits(True, first.opened - self.started, first.closed and first.closed - first.opened, first.payloads())
+            return Habits(False, 0, None, [], refuses_certificate=any(s.saw_certificate for s in self.own_sessions()))
+        lifetime = first.closed and first.closed - first.opened
+        return Habits(True, first.opened - self.started, lifetime, first.payloads(), time.monotonic() - first.opened)
 
     def judge(self, *, is_undisturbed: bool) -> Iterator[Judged]:
         for seen in self.requests():
             checks = rules.judge_request(
-                seen.exchange, self.host.target, self.subject.role, is_provoked=seen.is_provoked
+                seen.exchange, self.host.target, self.subject.role, is_excused=self._is_excused(seen)
             )
             yield from ((check, seen.exchange) for check in checks)
         for stream, session in ((each, each.session) for each in self.own_streams()):
@@ -119,6 +128,12 @@ class BrokerRig(Rig):
                 yield from ((check, None) for check in (*timed, *rules.judge_limits(stream, session)))
         if is_undisturbed:
             yield from ((check, None) for check in rules.judge_arrival(self.own_sessions(), time.time()))
+
+    def _is_excused(self, seen: Seen) -> bool:
+        """We provoked it, an earlier session still held on, its session had just ended, or it wants V-Log."""
+        exchange = seen.exchange
+        has_ended = exchange.status == 404 and any(s.terms.listener.token in exchange.url for s in self.sessions[:])
+        return seen.is_provoked or has_ended or b"in use" in exchange.body or b"VLOG" in exchange.body
 
     def begin(self) -> None:
         super().begin()
@@ -139,6 +154,7 @@ class BrokerRig(Rig):
                 # The widest terms that it has had, since we do not judge the moment of a change.
                 known.terms = terms if len(scope) >= len(known.scope) else known.terms
                 known.scope |= scope
+                known.removed = {name: known.removed.get(name, time.monotonic()) for name in known.scope - scope}
             else:
                 self.sessions.append(
                     Granted(terms, exchange.json["type"], exchange.json["protocol"] == MULTIPLEX, scope)
@@ -179,6 +195,11 @@ class BrokerRig(Rig):
     def say_bye(self, stream: Stream, reason: str) -> None:
         self.on_loop(partial(self._broker.close, stream.link, reason))
 
+    def _see_handshake(self, _: Any, direction: str, __: Any, content: int, message: int, ___: bytes) -> None:
+        if (direction, content, message) == _CERTIFICATE_SENT:
+            for session in self.sessions[-100:]:
+                session.saw_certificate |= not session.streams
+
     def _describe(self, _: Views, describe_session: Original, session: Any) -> Any:
         document = describe_session(session)
         document["details"]["keepAliveTimeout"] = format_duration(self.keep_alive_seconds)
@@ -197,6 +218,9 @@ class BrokerRig(Rig):
             greet(link)
             return
         waiting = [s for s in self.sessions[-100:] if not s.streams and time.time() < s.terms.expiration + 60]
+        if self.version:
+            # A client that hangs up at our version never shows which of its sessions this is.
+            waiting.sort(key=lambda session: session.type == self.own_type)
         self._count += 1
         stream = Stream(
             f"stream {self._count}", link, link.is_tls, likely=next(reversed(waiting or self.sessions), None)

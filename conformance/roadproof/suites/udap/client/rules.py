@@ -1,23 +1,24 @@
 """What must hold of a client's requests and streams."""
 
 import json
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 from urllib.parse import urlsplit
 
-from roadproof.engine.checks import Check, check
+from roadproof.engine.checks import Check, Outcome, check
 from roadproof.engine.contract import Contract, judge_request_label
 from roadproof.engine.exchange import Exchange
 from roadproof.suites.udap.client.records import SESSION_TYPES, Granted, Stream
 from roadproof.suites.udap.rules import API
 from roadproof.suites.udap.stream_rules import Arrival
-from roadproof.suites.udap.terms import scope_of
 from roadwire import datagrams
 from roadwire.jsontext import JsonError, member, parse_json
-from roadwire.tcpstreaming import OutOfSync, Version, describe
+from roadwire.tcpstreaming import HEADER_BYTES, PREFIX, VERSION, OutOfSync, Version, describe
 
 _CONTRACT = Contract(API)
 MAX_ORIGIN_ERROR_SECONDS = 60
+IN_FLIGHT_SECONDS = 1
 JITTER_SECONDS = 0.1
 """A window is judged this much shorter, since payloads can bunch up on the way."""
 
@@ -59,7 +60,8 @@ def is_for_role(exchange: Exchange, role: str) -> bool:
     return named == SESSION_TYPES[role] or named not in list(SESSION_TYPES.values())
 
 
-def judge_request(exchange: Exchange, target: Mapping[str, Any], role: str, *, is_provoked: bool) -> Iterator[Check]:
+def judge_request(exchange: Exchange, target: Mapping[str, Any], role: str, *, is_excused: bool) -> Iterator[Check]:
+    """`is_excused` says that a refusal was not of the client's making."""
     requirement, request = "udap.client.session-request", f"{exchange.method} {urlsplit(exchange.url).path}"
     if exchange.operation not in ("createSession", "updateSession"):
         yield Check(requirement, "broken", "", f"POST {API.base_path}/sessions", request)
@@ -84,11 +86,10 @@ def judge_request(exchange: Exchange, target: Mapping[str, Any], role: str, *, i
     yield check(
         requirement, domain == target["domain"], expected=f"the domain {target['domain']}", observed=json.dumps(domain)
     )
-    if exchange.status == 403 and not is_provoked and domain == target["domain"]:
-        known = ", ".join(target["tlc_identifiers"])
-        asked = ", ".join(sorted(scope_of(body.get("details", body))))
-        expected = f"a {SESSION_TYPES[role]} token, and identifiers among {known}"
-        yield Check(requirement, "broken", "", expected, f"a request for {asked} that got {exchange.summary}")
+    if exchange.is_refusal and exchange.status != 401 and not is_excused and domain == target["domain"]:
+        # What a PUT may change is the operator's rule, not the standard's.
+        outcome: Outcome = "caution" if exchange.status == 400 else "broken"
+        yield Check(requirement, outcome, "", "a request that the service can grant", exchange.summary)
 
 
 def judge_stream(stream: Stream, session: Granted) -> Iterator[Check]:
@@ -98,6 +99,8 @@ def judge_stream(stream: Stream, session: Granted) -> Iterator[Check]:
     observed = f"0x{first.number:02X}" if isinstance(first, Version) else "a frame, with no version byte before it"
     yield check("udap.client.version", first == Version(1), expected="the byte 0x01 first", observed=observed)
     arrivals = [each for each in arrivals if not isinstance(each.event, Version)]
+    if not arrivals and stream.named:
+        yield from _unfinished_token(stream.start, session)
     if arrivals and not isinstance(arrivals[0].event, OutOfSync):
         yield from _token(arrivals[0].event, stream, session)
     for arrival in arrivals:
@@ -105,6 +108,15 @@ def judge_stream(stream: Stream, session: Granted) -> Iterator[Check]:
     if byes := [index for index, each in enumerate(arrivals) if isinstance(each.event, datagrams.Bye)]:
         after = ", ".join(describe(each.event)[0] for each in arrivals[byes[0] + 1 :][:5])
         yield check("udap.client.bye-is-last", not after, expected="nothing after Bye", observed=after)
+
+
+def _unfinished_token(start: bytes, session: Granted) -> Iterator[Check]:
+    """The whole token has come, and yet its frame is not complete."""
+    header = start.removeprefix(VERSION)[:HEADER_BYTES]
+    size, wanted = int.from_bytes(header[2:]), len(session.terms.listener.token) + 1
+    if header.startswith(PREFIX) and size > wanted:
+        why = ", which is little-endian" if int.from_bytes(header[2:], "little") == wanted else ""
+        yield Check("udap.client.framing", "broken", "", f"the size {wanted} for its Token", f"the size {size}{why}")
 
 
 def _token(first: Any, stream: Stream, session: Granted) -> Iterator[Check]:
@@ -134,15 +146,17 @@ def _datagram(arrival: Arrival, session: Granted) -> Iterator[Check]:
     if session.type == "Monitor":
         yield check("udap.client.monitor-only-receives", not is_payload, expected="no payload", observed="a payload")
     elif isinstance(event, datagrams.Payload):
-        yield from _payload(event, arrival.time, session)
+        yield from _payload(event, arrival, session)
 
 
-def _payload(payload: datagrams.Payload, now: float, session: Granted) -> Iterator[Check]:
+def _payload(payload: datagrams.Payload, arrival: Arrival, session: Granted) -> Iterator[Check]:
+    now = arrival.time
     expected = "0x05 in a multiplex session" if session.is_multiplex else "0x04 in a singleplex session"
     holds = (payload.identifier is not None) == session.is_multiplex
     yield check("udap.client.payload-datagram", holds, expected=expected, observed=describe(payload)[0])
-    holds = payload.identifier is None or payload.identifier.upper() in session.scope
-    expected = "" if holds else f"one of {', '.join(sorted(session.scope))}"
+    scope = {name for name in session.scope if arrival.at < session.removed.get(name, math.inf) + IN_FLIGHT_SECONDS}
+    holds = payload.identifier is None or payload.identifier.upper() in scope
+    expected = "" if holds else f"one of {', '.join(sorted(scope))}"
     yield check("udap.client.scope", holds, expected=expected, observed=json.dumps(payload.identifier))
     holds = payload.type < datagrams.FIRST_RESERVED_TYPE
     yield check("udap.client.payload-type", holds, expected="a type below 0xF0", observed=f"0x{payload.type:02X}")
@@ -164,7 +178,11 @@ def judge_arrival(sessions: Sequence[Granted], now: float) -> Iterator[Check]:
             late = session.streams[0].opened_time - session.terms.expiration
             is_in_time = late <= 0 or (late <= 1 and session.streams[0].is_admitted)
             yield check(requirement, is_in_time, expected=expected, observed=f"one {late:.1f} s after it")
-    if sessions and not any(each.streams for each in sessions) and now > sessions[0].terms.expiration + 1:
+    if (
+        sessions
+        and not any(each.streams or each.saw_certificate for each in sessions)
+        and now > sessions[0].terms.expiration + 1
+    ):
         yield Check(requirement, "broken", "", expected, "none")
 
 

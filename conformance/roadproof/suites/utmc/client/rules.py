@@ -68,7 +68,9 @@ def _path(exchange: Exchange, target: Target, requester: str) -> Check:
     path = urlsplit(exchange.url).path
     names = [unquote(each) for each in path.split("/")[-2:]]
     is_update = exchange.operation == TRIGGER or (exchange.operation is None and "trigger" in path.lower())
-    holds = exchange.operation and names[0] == target["implementer"] and (is_update or names[1] == requester)
+    # Trying a strategy that does not exist is legal, but these two names are no strategy's.
+    is_last_right = names[-1] not in (requester, target["implementer"]) if is_update else names[-1] == requester
+    holds = exchange.operation and names[0] == target["implementer"] and is_last_right
     method, resource, last = ("PUT", "trigger", "STRATEGY") if is_update else ("GET", "status", requester)
     expected = f"{method} {API.base_path}/{resource}/{target['implementer']}/{last}"
     return check("utmc.client.paths", holds, expected=expected, observed=f"{exchange.method} {path}")

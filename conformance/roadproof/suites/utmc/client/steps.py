@@ -1,10 +1,11 @@
 """Steps that give a requester a reply which is valid, but which it may not have met."""
 
+import time
 from typing import Any
 
 from roadproof.engine.checks import Blocked, LeftOut
 from roadproof.engine.clients.examiner import Examiner, fate
-from roadproof.engine.clients.rig import Seen
+from roadproof.engine.clients.rig import OutOfTime, Seen
 from roadproof.engine.steps import Steps
 from roadproof.suites.utmc.client.rig import Habits, Oddity, RequesterRig
 from roadproof.suites.utmc.messages import STATUS, TRIGGER
@@ -82,16 +83,32 @@ def update_gets(implementer: Implementer, feedback: str) -> None:
     _provoke(implementer, TRIGGER, lambda _: (403, _FEEDBACK[feedback]))
 
 
+def _device_carries_on(implementer: Implementer, since: float, expected: str) -> None:
+    """Its process cannot be seen. A further request shows that it lives, but silence may be its schedule."""
+    rig, poll_seconds = implementer.rig, implementer.undisturbed().facts.poll_seconds
+    try:
+        has_asked = rig.await_client(lambda: rig.seen[-1].at > since)
+    except OutOfTime:
+        if poll_seconds is None or (silence := time.monotonic() - since) < 3 * poll_seconds + 1:
+            raise
+        message = "A device that was polling fell silent after this reply."
+        implementer.scene.caution(message, expected=expected, observed=f"no request for {silence:.0f} s")
+    else:
+        implementer.scene.expect(has_asked, expected=expected, observed="no further request")
+
+
 @STEPS.then("the client carries on")
 def carries_on(implementer: Implementer, *, may_report: bool = False) -> None:
     rig, scene, expected = implementer.rig, implementer.scene, "a client that carries on as it did undisturbed"
+    usual, at = implementer.undisturbed(), _provoked(implementer)[0].at
     if rig.client is None:
-        # A device's process cannot be seen. Its next request shows that it lives, but silence shows nothing.
-        at = _provoked(implementer)[0].at
-        scene.expect(rig.await_client(lambda: rig.seen[-1].at > at), expected=expected, observed="no further request")
+        _device_carries_on(implementer, at, expected)
         return
+    if usual.exit_status is None:
+        # It may work on a reply for as long as it takes to ask for the next.
+        rig.until(lambda: rig.has_exited or any(each.at > at for each in rig.served(STATUS)), usual.seconds)
     change = implementer.change_of_fate()
-    ends_anyway = implementer.undisturbed().exit_status is not None
+    ends_anyway = usual.exit_status is not None
     if change and ends_anyway and (rig.exit_status is None or (may_report and rig.exit_status >= 0)):
         message = "The client ends differently, which may be its way to retry or to report the reply."
         scene.caution(message, expected=expected, observed=change)
