@@ -4,6 +4,7 @@ import codecs
 import os
 import re
 import tomllib
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ from roadwire.errors import InputError
 from roadwire.jsontext import JsonError, parse_json
 
 MAX_FILE_BYTES = 16 * 2**20
+MAX_LINE_CHARACTERS = 2**18
 
 # UTF-32 comes first: its little-endian mark starts with UTF-16's.
 _MARKS = (
@@ -21,15 +23,38 @@ _MARKS = (
 )
 
 
-def read_text(path: Path) -> str:
-    """The file's text with plain newlines, from UTF-8, UTF-16 or UTF-32."""
+def read_start(path: Path, size: int = 16) -> bytes:
     try:
         with path.open("rb") as file:
-            raw = file.read(MAX_FILE_BYTES + 1)
+            return file.read(size)
     except OSError as error:
         raise InputError(f"{path}: cannot be read: {error.strerror}.") from None
-    if len(raw) > MAX_FILE_BYTES:
+
+
+def read_bytes(path: Path) -> bytes:
+    if len(raw := read_start(path, MAX_FILE_BYTES + 1)) > MAX_FILE_BYTES:
         raise InputError(f"{path}: is larger than the limit of {MAX_FILE_BYTES // 2**20} MiB.")
+    return raw
+
+
+def read_lines(path: Path) -> Iterator[str]:
+    """Streams a file of any size. Bytes that are no text, and the cut in an overlong line, show as U+FFFD."""
+    encoding = _encoding_of(read_start(path))
+    if not path.is_file():
+        raise InputError(f"{path}: is no regular file. Save it as one first.")
+    with path.open(encoding=encoding, errors="replace") as file:
+        while line := file.readline(MAX_LINE_CHARACTERS):
+            if len(line) == MAX_LINE_CHARACTERS and not line.endswith("\n"):
+                line = line[:100] + "\ufffd"
+                while (rest := file.readline(MAX_LINE_CHARACTERS)) and not rest.endswith("\n"):
+                    pass
+            # Files that were joined have a byte order mark at each seam.
+            yield line.lstrip("\ufeff")
+
+
+def read_text(path: Path) -> str:
+    """The file's text with plain newlines, from UTF-8, UTF-16 or UTF-32."""
+    raw = read_bytes(path)
     encoding = _encoding_of(raw)
     try:
         text = raw.decode(encoding)
@@ -73,13 +98,18 @@ def read_document(path: Path) -> Any:
 
 
 def write_whole(path: Path, text: str, *, private: bool = False) -> None:
+    write_lines(path, [text], private=private)
+
+
+def write_lines(path: Path, lines: Iterable[str], *, private: bool = False) -> None:
     """Replaces the file in one step, so that a reader never sees half of it."""
     partial = path.parent / f".{path.name}.{os.getpid()}.partial"
     try:
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             partial.touch(0o600 if private else 0o666)
-            partial.write_text(text, encoding="utf-8", newline="\n")
+            with partial.open("w", encoding="utf-8", newline="\n") as file:
+                file.writelines(lines)
             partial.replace(path)
         finally:
             partial.unlink(missing_ok=True)

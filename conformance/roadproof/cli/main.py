@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from roadproof.cli import catalogue, clients, judge, selftest, serve
+from roadproof.cli import catalogue, clients, convert, judge, selftest, serve
 from roadwire.errors import InputError
 
 app = typer.Typer(
@@ -19,7 +19,7 @@ app = typer.Typer(
 )
 for command in (
     *(judge.demo, judge.check, clients.check_client, serve.serve, clients.client),
-    *(catalogue.init, catalogue.requirements, selftest.selftest),
+    *(catalogue.init, catalogue.requirements, convert.convert, selftest.selftest),
 ):
     app.command()(command)
 

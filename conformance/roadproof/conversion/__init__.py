@@ -1,0 +1,1 @@
+"""Converts the files that users hand us."""

@@ -1,0 +1,1 @@
+"""MAPEM and SPATEM in UPER."""

@@ -1,0 +1,84 @@
+"""The messages. A delta is in tenths of a second since the last time reference."""
+
+from datetime import datetime
+from enum import IntEnum
+from typing import NamedTuple
+
+
+class Subject(IntEnum):
+    """The type of its status message. That of its change message is one higher."""
+
+    DETECTORS = 5
+    INPUTS = 7
+    OUTPUTS = 11
+    SIGNAL_GROUPS = 13
+    PROGRAM = 19
+    WAIT_REASONS = 37
+    LONG_INPUTS = 41
+    LONG_OUTPUTS = 43
+    LONG_ACTUAL_OUTPUTS = 45
+
+
+# Tuples, not dataclasses: a country's controllers send hundreds of thousands of these a second.
+
+
+class TimeReference(NamedTuple):
+    """Type 1. V-Log names no time zone, so the time has none."""
+
+    time: datetime
+
+
+class TimeCorrection(NamedTuple):
+    """Type 0: the clock just before it was stepped."""
+
+    before: datetime
+
+
+class Information(NamedTuple):
+    version: tuple[int, int, int]
+    controller: str
+
+
+class Status(NamedTuple):
+    subject: Subject
+    delta: int
+    values: tuple[int, ...]
+
+
+class Change(NamedTuple):
+    subject: Subject
+    delta: int
+    items: tuple[tuple[int, int], ...]
+    """Each an index and its value."""
+
+
+class Phase(NamedTuple):
+    """Times are tenths of a second from the message's own. None is absent, and -1 is unknown."""
+
+    state: int
+    start: int | None = None
+    minimum: int | None = None
+    maximum: int | None = None
+    likely: int | None = None
+    confidence: int | None = None
+    next: int | None = None
+
+
+class Timing(NamedTuple):
+    delta: int
+    groups: tuple[tuple[int, tuple[Phase, ...]], ...]
+    """Each a signal group's index and its phases."""
+
+
+class Check(NamedTuple):
+    """Type 128, or with no delta type 127."""
+
+    crc: int
+    delta: int | None = None
+
+
+class Opaque(NamedTuple):
+    raw: bytes
+
+
+Message = TimeReference | TimeCorrection | Information | Status | Change | Timing | Check | Opaque
