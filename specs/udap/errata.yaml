@@ -208,3 +208,67 @@
   we_do: That is demanded only with --does stay-connected. The old token is never allowed.
   why: A client may be meant to stop.
   requirements: [udap.client.comes-back, udap.client.token-once]
+
+- id: udap.erratum.itf-schema
+  clause: "part 1, 2.2.1.1"
+  says: An ITF must follow the 2.1 schema, which was not available.
+  we_do: >-
+    Our test junction follows real files. If a service refuses it, the conversion is not tested. Variants follow the
+    1.2 schema, and can only warn.
+  why: The mistake could be ours.
+  requirements: [udap.vlog.session, udap.vlog.bad-itf, udap.spat.variants]
+
+- id: udap.erratum.check-message
+  clause: "part 1, 3.3.2"
+  says: A check message triggers a SPAT, but its layout is in the V-Log specification, and no real sample shows it.
+  we_do: If a service sends a MAP and then no SPAT at all, the conversion is not tested.
+  why: The mistake could be ours.
+  requirements: [udap.spat.trigger, udap.spat.identity]
+
+- id: udap.erratum.vlog-time-zone
+  clause: "part 1, 3.3.1"
+  says: A time reference must be within 3 seconds, but V-Log names no time zone.
+  we_do: >-
+    Both sides use Europe/Amsterdam unless timezone is set. If a service ends the session at a true time, the
+    conversion is not tested.
+  why: Controllers and their readers use Dutch local time.
+  requirements: [udap.vlog.clock, udap.spat.time]
+
+- id: udap.erratum.payload-type-bytes
+  clause: "part 1, 3.2, 3.3"
+  says: No payload type is given for MAP or SPAT.
+  we_do: The harness tells them apart by the message header. The simulator uses 0 and 1 unless set.
+  why: No source assigns them.
+  requirements: [udap.map.sent, udap.spat.identity]
+
+- id: udap.erratum.node-projection
+  clause: "part 1, 3.2.1"
+  says: No projection, rounding or size of offset is named.
+  we_do: A node may be off by 5 cm and half a percent of its distance, in any size of offset.
+  why: A sphere and the ellipsoid differ by a third of a percent.
+  requirements: [udap.map.nodes]
+
+- id: udap.erratum.program-status
+  clause: "part 1, 3.3.3, 3.3.5"
+  says: >-
+    The conditions for failureFlash and standbyOperation have no brackets, and the program's codes are not given.
+    Before any program status the default is controlling, yet the SPAT is marked as not valid.
+  we_do: >-
+    Flashing from process control or the autonomous guard is a failure, and other flashing is standby. Before any
+    status, trafficDependentOperation may be set or not. Codes follow the controller interface.
+  why: That is the one reading in which the two bits exclude each other.
+  requirements: [udap.spat.status, udap.spat.program-state, udap.spat.register]
+
+- id: udap.erratum.confidence
+  clause: "part 1, 3.3.4.2"
+  says: The row for 99 to 100 percent has lost its class.
+  we_do: It is 15.
+  why: That is the only class left.
+  requirements: [udap.spat.confidence]
+
+- id: udap.erratum.time-origin
+  clause: "part 1, 3.3.5"
+  says: It does not say from when a phase timing counts.
+  we_do: From its own message's time. The scenarios give it and the check message the same time.
+  why: Real logs show it.
+  requirements: [udap.spat.time-marks]

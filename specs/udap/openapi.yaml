@@ -274,6 +274,17 @@ components:
           then: {properties: {type: {const: TLC}, details: {$ref: "#/components/schemas/SingleScope"}}}
         - if: {required: [protocol], properties: {protocol: {const: TCPStreaming_Multiplex}}}
           then: {properties: {details: {$ref: "#/components/schemas/Scope"}}}
+        - if: {required: [protocol], properties: {protocol: {const: VLOG}}}
+          then: {properties: {type: {const: TLC}, details: {$ref: "#/components/schemas/Device"}}}
+
+    Device:
+      type: object
+      required: [tlcIdentifier, host, port, itf]
+      properties:
+        tlcIdentifier: {$ref: "#/components/schemas/Identifier"}
+        host: {type: string, minLength: 1}
+        port: {$ref: "#/components/schemas/Port"}
+        itf: {type: string, contentEncoding: base64}
 
     SingleScope:
       type: object

@@ -890,6 +890,163 @@
   basis: stated
   summary: A deleted token is gone.
 
+# V-Log sessions
+
+- id: udap.vlog.session
+  side: server
+  clause: "part 1, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: A VLOG session has its device's host and port, an expiration, the ITF and its limits.
+
+- id: udap.vlog.bad-itf
+  side: server
+  clause: "part 1, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: An ITF that is not valid XML, has no signal group or is no valid MAP is refused.
+
+- id: udap.vlog.connect-expiry
+  side: server
+  clause: "part 1, 2.2.1.1"
+  level: must
+  basis: stated
+  summary: A session whose device cannot be reached ends at remote.expiration.
+
+- id: udap.vlog.sends-nothing
+  side: server
+  clause: "part 1, 3.1"
+  level: must
+  basis: stated
+  summary: The service sends the device nothing, not even a Broker's payloads.
+
+- id: udap.vlog.clock
+  side: server
+  clause: "part 1, 3.3.1"
+  level: must
+  basis: stated
+  summary: A time reference over 3 seconds off, ahead or behind, ends the session.
+
+- id: udap.map.sent
+  side: server
+  clause: "part 1, 3.2"
+  level: must
+  basis: stated
+  summary: Once the device is connected, Brokers get a MAPEM that can be decoded.
+
+- id: udap.map.header
+  side: server
+  clause: "part 1, 3.2.1"
+  level: must
+  basis: stated
+  summary: A MAPEM has version 1, and as station id the region times 65536 plus the id with its last digit 0.
+
+- id: udap.map.fields
+  side: server
+  clause: "part 1, 3.2.1"
+  level: must
+  basis: stated
+  summary: A MAP repeats the ITF's intersection, lanes, connections, restrictions and origin.
+
+- id: udap.map.nodes
+  side: server
+  clause: "part 1, 3.2.1"
+  level: must
+  basis: stated
+  summary: A lane's first node is an offset from the reference point, and each later one from the node before.
+
+- id: udap.map.ignored
+  side: server
+  clause: "part 1, 3.2.1"
+  level: must
+  basis: stated
+  summary: A MAP leaves out nominalSpeed, yield, elevation and the members that the standard marks as empty.
+
+- id: udap.spat.trigger
+  side: server
+  clause: "part 1, 3.3.2"
+  level: must
+  basis: stated
+  summary: Only a check message brings a SPAT, and only after a time reference.
+
+- id: udap.spat.identity
+  side: server
+  clause: "part 1, 3.3.4, 3.3.5"
+  level: must
+  basis: stated
+  summary: >-
+    A SPATEM can be decoded, and has the MAP's station, name, id and revision, and every signal group with its alias.
+
+- id: udap.spat.time
+  side: server
+  clause: "part 1, 3.3.5"
+  level: must
+  basis: stated
+  summary: moy and timeStamp give the time reference plus the check message's delta, in UTC.
+
+- id: udap.spat.program-state
+  side: server
+  clause: "part 1, 3.3.4.1"
+  level: must
+  basis: stated
+  summary: A signal group with no phase timing shows the program's state, with no times.
+
+- id: udap.spat.status
+  side: server
+  clause: "part 1, 3.3.5"
+  level: must
+  basis: stated
+  summary: The status bits follow the program's status and source, and say when none has come yet.
+
+- id: udap.spat.phase-states
+  side: server
+  clause: "part 1, 3.3.4.2"
+  level: must
+  basis: stated
+  summary: Each event of a phase timing becomes an event with the state of the table, in the same order.
+
+- id: udap.spat.time-marks
+  side: server
+  clause: "part 1, 3.3.5"
+  level: must
+  basis: stated
+  summary: Minimum, maximum, likely and next become TimeMarks. Unknown ones are left out, and with the minimum all.
+
+- id: udap.spat.confidence
+  side: server
+  clause: "part 1, 3.3.4.2"
+  level: must
+  basis: stated
+  summary: A percentage of confidence becomes the class of the table.
+
+- id: udap.spat.reason
+  side: server
+  clause: "part 1, 3.3.4.3, 3.3.5"
+  level: must
+  basis: stated
+  summary: A signal group's first event gives the weightiest of its wait reasons.
+
+- id: udap.spat.register
+  side: server
+  clause: "part 1, 3.3.3"
+  level: must
+  basis: stated
+  summary: Another program status clears the phase timings and wait reasons, and the same one does not.
+
+- id: udap.spat.variants
+  side: server
+  clause: "part 1, 3.3.5"
+  level: should
+  basis: assumed
+  summary: enabledLanes are those of the variant whose indicator matches, or else of the one in its period.
+
+- id: udap.spat.merging
+  side: server
+  clause: "part 1, 3.3.6"
+  level: must
+  basis: stated
+  summary: SPATs are merged to at most ten a second, and the last one has the newest state.
+
 # Clients
 
 - id: udap.client.login

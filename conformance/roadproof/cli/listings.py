@@ -54,7 +54,10 @@ def explain(standard: Standard, requirement: Requirement) -> None:
     _columns(rows)
     for case in load_cases(standard.features / requirement.side):
         if requirement.id in case.requirements:
-            print(f"\nScenario: {case.name}", *(f"  {step.keyword} {step.text}" for step in case.steps), sep="\n")
+            print(f"\nScenario: {case.name}")
+            for step in case.steps:
+                print(f"  {step.keyword} {step.text}")
+                _columns([(f"    {row[0]}", *row[1:]) for row in step.table])
 
 
 def print_deviations(owner: str, deviations: Iterable[Deviation]) -> None:

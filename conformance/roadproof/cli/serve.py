@@ -30,6 +30,9 @@ def serve(
     https: Annotated[bool, Option("--https", help="Serve HTTPS with a generated certificate.")] = False,
     data: Annotated[Path | None, Option(metavar="FILE", help="Your own data instead of the samples.")] = None,
     setting: Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE", help="Change a setting.")] = None,
+    allow_outbound: Annotated[
+        list[str] | None, Option(metavar="HOST", help="A host that a simulator may dial besides loopback.")
+    ] = None,
     list_switches: Annotated[bool, Option("--list", help="List the faults and settings, and stop.")] = False,
 ) -> None:
     """Run simulators until interrupted."""
@@ -52,6 +55,7 @@ def serve(
     own_settings = _share_out(
         settings, [[s[0] for s in each.settings_type.described()] for each in simulators], "setting"
     )
+    outbound = tuple(options.split_commas(allow_outbound))
     stops: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM):
         signal.signal(number, lambda received, _: stops.append(received))
@@ -61,7 +65,9 @@ def serve(
             path = write_target and Path(str(write_target).replace("{standard}", standard.name))
             own_port = simulator.default_port if port is None else port and port + index
             ca_file = path and path.parent / f"{path.stem}-ca.pem"
-            launch = Launch(host, own_port, seed, tuple(own_faults[index]), own_settings[index], data, ca_file)
+            launch = Launch(
+                host, own_port, seed, tuple(own_faults[index]), own_settings[index], data, ca_file, outbound
+            )
             targets.append((standard, running.enter_context(Host(simulator, launch)).target, path))
         for standard, target, path in targets:
             _announce(standard, target, path, shows_secrets=data is None)

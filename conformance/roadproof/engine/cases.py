@@ -24,6 +24,8 @@ class Step:
     kind: Literal["given", "when", "then"]
     keyword: str
     text: str
+    table: tuple[tuple[str, ...], ...] = ()
+    """Its heading, then its rows."""
 
 
 @dataclass(frozen=True)
@@ -66,7 +68,12 @@ def _cases_in(path: Path) -> Iterator[Case]:
         if example and name == scenario["name"]:
             name += f" [{', '.join(cell['value'] for cell in example[0]['cells'])}]"
         steps = tuple(
-            Step(_KINDS.get(step["type"], "given"), nodes[step["astNodeIds"][0]]["keyword"].strip(), step["text"])
+            Step(
+                _KINDS.get(step["type"], "given"),
+                nodes[step["astNodeIds"][0]]["keyword"].strip(),
+                step["text"],
+                _table(step),
+            )
             for step in pickle["steps"]
         )
         tags = tuple(tag["name"].removeprefix("@") for tag in pickle["tags"])
@@ -75,6 +82,11 @@ def _cases_in(path: Path) -> Iterator[Case]:
     for node in nodes.values():
         if "examples" in node and node["id"] not in rows:
             raise FeatureError(f"{path.name}:{node['location']['line']}: the outline has no rows, so it never runs")
+
+
+def _table(step: Any) -> tuple[tuple[str, ...], ...]:
+    rows = step.get("argument", {}).get("dataTable", {}).get("rows", ())
+    return tuple(tuple(cell["value"] for cell in row["cells"]) for row in rows)
 
 
 def _nodes(tree: Any) -> Iterator[dict[str, Any]]:

@@ -84,6 +84,8 @@ class Play:
             self._actor = self._stage.suite.actor(self._scene)
         [(definition, arguments)] = self._stage.suite.steps.matches(step.kind, step.text)
         self._scene.is_judging = step.kind == "then"
+        if step.table:
+            arguments["table"] = [dict(zip(step.table[0], row, strict=True)) for row in step.table[1:]]
         definition.function(self._actor, **arguments)
 
     def _end(self, end: ScenarioEnd) -> StepStatus:

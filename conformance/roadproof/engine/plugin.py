@@ -66,7 +66,8 @@ class Plugin:
         return True
 
     def pytest_bdd_before_step(self, step: Any) -> None:
-        self._step = Step(step.type, step.keyword, step.name)
+        table = tuple(map(tuple, step.datatable.raw())) if step.datatable else ()
+        self._step = Step(step.type, step.keyword, step.name, table)
 
     def pytest_collection_modifyitems(self, items: list[pytest.Function]) -> None:
         rows: Counter[tuple[int, str]] = Counter()

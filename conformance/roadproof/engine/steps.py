@@ -8,6 +8,8 @@ from typing import Any, Literal, TypeVar
 from pytest_bdd import parsers
 
 StepKind = Literal["given", "when", "then"]
+Table = list[dict[str, str]]
+"""A step's data table, which it gets as the argument `table`."""
 Function = TypeVar("Function", bound=Callable[..., None])
 
 

@@ -69,6 +69,7 @@ class Topology:
     intersections: tuple[Intersection, ...]
     """Those that have signal groups."""
     unknown: tuple[Remark, ...]
+    version: str | None
 
     @property
     def station(self) -> int:
@@ -90,7 +91,7 @@ def load_topology(raw: bytes) -> Topology:
                 root.find("controlData").sourceline, "controlData must have signal groups, for 1 to 32 intersections"
             )
         )
-    return Topology(document, mapem, intersections, unknown)
+    return Topology(document, mapem, intersections, unknown, word(root, "version/{*}versionID"))
 
 
 def _intersection(element: Element, document: Document) -> Intersection:

@@ -5,6 +5,7 @@ the content of a regional extension is hex.
 """
 
 import re
+import threading
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -16,6 +17,7 @@ Document = dict[str, Any]
 UNKNOWN = "unknown-extension"
 """Stands for a value or a choice that a later edition has added."""
 
+_COMPILING = threading.Lock()
 _TYPES = {SPATEM: "Spatem", MAPEM: "Mapem"}
 _LANE_KINDS = {"vehicle", "crosswalk", "bikeLane", "sidewalk", "median", "striping", "trackedVehicle", "parking"}
 _BIT_STRINGS = {"status", "directionalUse", "sharedWith", "maneuver", "maneuvers", *_LANE_KINDS}
@@ -33,14 +35,24 @@ class Decoded:
     """Why encoding it again does not give the same bytes. Damaged bytes often still decode, so this is worth a look."""
 
 
-@cache
 def _module(edition: int) -> Any:
+    with _COMPILING:
+        return _compiled(edition)
+
+
+@cache
+def _compiled(edition: int) -> Any:
     import asn1tools
 
     text = (data_dir("specs") / "vlog" / "messages.asn").read_text(encoding="utf-8")
     if edition == 2016:
         text = re.sub(r"(?m)^(AdviceConfidence ::=).*", r"\1 INTEGER (1..127)", text)
     return asn1tools.compile_string(text, "uper")
+
+
+def prepare() -> None:
+    """Compiles the module now, which takes a third of a second, instead of at its first use."""
+    _module(2018)
 
 
 def is_message(raw: bytes) -> bool:

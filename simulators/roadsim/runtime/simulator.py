@@ -26,6 +26,8 @@ class Launch:
     data: Path | None = None
     ca_file: Path | None = None
     """Where to write the generated authority. By default a temporary file, removed at the end."""
+    allow_outbound: tuple[str, ...] = ()
+    """The hosts that it may dial besides loopback."""
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,8 @@ from typing import TypeVar
 
 from roadsim.runtime.messages import Reply, Request
 from roadsim.udap.access import Access
-from roadsim.udap.model import SINGLEPLEX, Authorization, RefusedError, Session, Tlc, Token
-from roadsim.udap.sessions import Sessions
+from roadsim.udap.devices import Devices
+from roadsim.udap.model import MULTIPLEX, VLOG, Authorization, RefusedError, Session, Tlc, Token
 from roadsim.udap.views import Document, Views
 from roadwire.times import parse_iso_time
 
@@ -17,10 +17,11 @@ Caller = Authorization
 
 
 class Interface:
-    def __init__(self, access: Access, sessions: Sessions, views: Views) -> None:
+    def __init__(self, access: Access, devices: Devices, views: Views) -> None:
         self.access = access
         self.registry = access.registry
-        self.sessions = sessions
+        self.devices = devices
+        self.sessions = devices.sessions
         self.views = views
 
     def handle(self, request: Request) -> Reply:
@@ -43,14 +44,23 @@ class Interface:
             raise RefusedError(400, request.mistake)
 
     def create_session(self, caller: Caller, request: Request) -> Document:
-        body, details = request.json, request.json["details"]
-        if body["protocol"] == "VLOG":
-            raise RefusedError(400, "This simulator does not serve VLOG sessions.")
-        identifiers = [details["tlcIdentifier"]] if body["protocol"] == SINGLEPLEX else details["tlcIdentifiers"]
+        return self.views.session(self.open_session(caller, request.json))
+
+    def open_session(self, caller: Caller, body: Document) -> Session:
+        details = body["details"]
+        identifiers = details["tlcIdentifiers"] if body["protocol"] == MULTIPLEX else [details["tlcIdentifier"]]
         self.access.require_domain(caller, body["domain"])
         self.access.require_type(caller, body["type"])
         self.access.require_identifiers(caller, identifiers)
-        return self.views.session(self.sessions.create(caller, body, identifiers))
+        if body["protocol"] != VLOG:
+            return self.sessions.create(caller, body, identifiers)
+        if not self.devices.may_dial(details["host"]):
+            raise RefusedError(
+                400, f"This simulator dials only loopback. Start it with --allow-outbound {details['host']}."
+            )
+        topology = self.devices.topology(details["itf"])
+        self.devices.start(session := self.sessions.create(caller, body, identifiers), topology)
+        return session
 
     def list_sessions(self, caller: Caller, request: Request) -> list[Document]:
         wanted = {name: request.parameters[name] for name in ("type", "protocol") if name in request.parameters}

@@ -1,5 +1,6 @@
 """What the broker keeps. An identifier's key is its upper case."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING, Any
@@ -10,6 +11,7 @@ if TYPE_CHECKING:
     from roadsim.udap.links import Link
 
 SINGLEPLEX, MULTIPLEX = "TCPStreaming_Singleplex", "TCPStreaming_Multiplex"
+VLOG = "VLOG"
 TLS = "TLSv1.2"
 
 
@@ -73,6 +75,9 @@ class Session:
     """How many identifiers' worth of the limits it has."""
     history: list[ScopeChange] = field(default_factory=list)
     link: "Link | None" = None
+    device: dict[str, Any] = field(default_factory=dict)
+    """The host, port and itf of a V-Log session."""
+    on_end: Callable[[], object] | None = None
     connected: datetime | None = None
     remote_address: str | None = None
     ended: datetime | None = None

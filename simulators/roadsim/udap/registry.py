@@ -1,10 +1,11 @@
 """TLC registrations, authorizations and their tokens."""
 
 import random
-from base64 import b64decode, urlsafe_b64encode
+from base64 import urlsafe_b64encode
 from typing import Any
 from uuid import UUID
 
+from roadsim.udap.devices import topology_of
 from roadsim.udap.model import Authorization, RefusedError, Tlc, Token, key_of
 
 _VLOG_DETAILS = (
@@ -63,7 +64,8 @@ class Registry:
         if body.get("type") == "VLOG":
             given = {name: value for name in _VLOG_DETAILS if (value := body["details"].get(name)) is not None}
             details = {"autoConnect": False, "itfSynchronization": False} | given
-            _require_base64(given.get("itf", ""))
+            if given.get("itf"):
+                topology_of(given["itf"])
             if "authorization" in given:
                 self.require_authorized(tlc, given["authorization"])
             if details["autoConnect"]:
@@ -124,10 +126,3 @@ class Registry:
 
 def covers(authorization: Authorization, identifier: str) -> bool:
     return authorization.identifiers is None or key_of(identifier) in map(key_of, authorization.identifiers)
-
-
-def _require_base64(text: str) -> None:
-    try:
-        b64decode("".join(text.split()), validate=True)
-    except ValueError:
-        raise RefusedError(400, "The itf is not Base64.") from None

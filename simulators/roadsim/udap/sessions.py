@@ -8,8 +8,10 @@ from typing import Any
 
 from roadsim.runtime.clock import Clock
 from roadsim.udap.links import Link
-from roadsim.udap.model import MULTIPLEX, TLS, Authorization, RefusedError, ScopeChange, Session, key_of
+from roadsim.udap.model import MULTIPLEX, TLS, VLOG, Authorization, RefusedError, ScopeChange, Session, key_of
 from roadsim.udap.settings import UdapSettings
+
+_UNREACHED = "The device could not be reached in time"
 
 
 class Sessions:
@@ -31,14 +33,16 @@ class Sessions:
         self._ended.clear()
 
     def create(self, caller: Authorization, body: dict[str, Any], identifiers: Sequence[str]) -> Session:
-        now, wait = self.clock.now(), self.settings.listener_seconds
+        now, is_vlog = self.clock.now(), body["protocol"] == VLOG
+        wait = self.settings.connect_seconds if is_vlog else self.settings.listener_seconds
         session = Session(
             token=self.new_token(),
             domain=body["domain"],
             account=caller.account,
             type=body["type"],
             protocol=body["protocol"],
-            security_mode=body["details"]["securityMode"],
+            security_mode="" if is_vlog else body["details"]["securityMode"],
+            device={name: body["details"][name] for name in ("host", "port", "itf") if is_vlog},
             created=now,
             expires=now + timedelta(seconds=wait),
         )
@@ -52,7 +56,7 @@ class Sessions:
 
     def expire(self, session: Session) -> None:
         if session.connected is None:
-            self.end(session, "The listener expired before the client connected")
+            self.end(session, _UNREACHED if session.device else "The listener expired before the client connected")
 
     def update(self, session: Session, details: dict[str, Any]) -> None:
         if session.protocol != MULTIPLEX:
@@ -115,7 +119,7 @@ class Sessions:
     def claim(self, token: str, link: Link) -> Session | None:
         """The session that waits for this token on this listener."""
         session = self.active.get(token)
-        if session is None or session.connected or link.is_tls != self.needs_tls(session):
+        if session is None or session.connected or session.device or link.is_tls != self.needs_tls(session):
             return None
         return session
 
@@ -138,6 +142,10 @@ class Sessions:
         if len(self._ended) > self.settings.max_logs:
             self.logs.pop(self._ended.popleft(), None)
         link, session.link = session.link, None
+        if session.on_end:
+            session.on_end()
+        # A log must not keep a whole ITF alive.
+        session.on_end, session.device = None, session.device and session.device | {"itf": ""}
         if link:
             self.on_end(link, reason)
 

@@ -23,11 +23,18 @@ class UdapSettings(Settings):
     in_use_status: int = setting(400, "The status that refuses an identifier in use.", least=400, most=499)
     stream_port: int = setting(0, "The port of the plain listener. 0 picks one.", most=65535)
     tls_port: int = setting(0, "The port of the TLS listener. 0 picks one.", most=65535)
+    connect_seconds: float = setting(10.0, "How long a V-Log session tries to reach its device.", least=0.05)
+    auto_connect_seconds: float = setting(2.0, "How often autoConnect and itfSynchronization look.", least=0.05)
+    topology_folder: str = setting("", "Stands in for the topology exchange: it holds IDENTIFIER.xml files.")
+    timezone: str = setting("Europe/Amsterdam", "Of V-Log's times. The standard names none.")
+    map_type: int = setting(0, "The payload type of a MAP. The standard names none.", most=0xEF)
+    spat_type: int = setting(1, "The payload type of a SPAT. The standard names none.", most=0xEF)
     tlcs: int = setting(24, "How many sample TLCs are registered.", least=3, most=9999)
 
 
 SHORT_TIMERS = {
     "listener_seconds": 2,
+    "connect_seconds": 1,
     "keep_alive_seconds": 1,
     "timestamps_seconds": 1.8,
     "clock_limit_seconds": 1,

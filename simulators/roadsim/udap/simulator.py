@@ -1,6 +1,7 @@
 """Puts the UDAP broker together for the runtime."""
 
 import random
+import threading
 from collections.abc import Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
 from typing import Any, ClassVar
@@ -10,6 +11,8 @@ from roadsim.runtime.faults import HTTP_FAULTS
 from roadsim.runtime.http import HttpService
 from roadsim.runtime.simulator import ControlCall, NotFoundError, Simulator, Surroundings
 from roadsim.udap.access import Access
+from roadsim.udap.autoconnect import AutoConnect
+from roadsim.udap.devices import Devices
 from roadsim.udap.faults import FAULTS
 from roadsim.udap.interface import Interface
 from roadsim.udap.listeners import Listeners
@@ -22,6 +25,7 @@ from roadsim.udap.variations import VARIATIONS
 from roadsim.udap.views import Views
 from roadwire.data import data_dir
 from roadwire.errors import InputError
+from roadwire.its import codec
 from roadwire.openapi import load_api
 
 
@@ -42,7 +46,9 @@ class UdapSimulator(Simulator):
         self.sessions = Sessions(surroundings.clock, settings, self.registry.new_secret)
         self.streams = Streams(self.sessions, surroundings.journal)
         self.listeners = Listeners(self.streams, surroundings)
-        self.interface = Interface(Access(self.registry), self.sessions, Views(self.listeners))
+        self.devices = Devices(self.streams, surroundings.launch.allow_outbound)
+        self.interface = Interface(Access(self.registry), self.devices, Views(self.listeners))
+        self._auto_connect = AutoConnect(self.registry, self.devices, self.interface.open_session)
         api = load_api(data_dir("specs") / "udap" / "openapi.yaml")
         self.http = HttpService(api, self.interface, surroundings.journal, settings)
         self.reset()
@@ -50,7 +56,7 @@ class UdapSimulator(Simulator):
     def parts(self) -> Sequence[object]:
         interface, streams = self.interface, self.streams
         administration = interface, interface.access, interface.views, self.registry
-        return *administration, self.sessions, streams, streams.supervisor, self.listeners
+        return *administration, self.sessions, streams, streams.supervisor, self.listeners, self.devices
 
     def reset(self) -> None:
         self.sessions.clear()
@@ -59,13 +65,17 @@ class UdapSimulator(Simulator):
         self._random.seed(self._seed)
         self.registry.clear()
         add_samples(self.registry, self.settings.tlcs)
+        self._auto_connect.reset()
 
     def listening(self) -> AbstractAsyncContextManager[None]:
+        # Otherwise the first V-Log session would hold up every stream while the ASN.1 is compiled.
+        threading.Thread(target=codec.prepare, daemon=True).start()
         return self.listeners.open()
 
     def target_keys(self) -> dict[str, Any]:
         tolerance = min(2.0, self.settings.keep_alive_seconds / 2)
         return sample_keys(self.settings.tlcs) | {
+            "timezone": self.settings.timezone,
             "timestamps_seconds": self.settings.timestamps_seconds,
             "tolerance_seconds": tolerance,
             "settle_seconds": max(1.0, 2 * tolerance),

@@ -1,6 +1,7 @@
 """The streaming service: what it does with a connection's bytes. It does no I/O itself."""
 
 import itertools
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -35,6 +36,7 @@ class Streams:
         self.journal = journal
         self.supervisor = Supervisor(self)
         self.links: set[Link] = set()
+        self.on_admit: Callable[[Link, Session], None] = lambda *_: None
         self._numbers = itertools.count(1)
         sessions.on_end = lambda link, reason: self.close(link, reason)
 
@@ -91,6 +93,7 @@ class Streams:
     def admit(self, link: Link, session: Session) -> None:
         self.sessions.connect(session, link)
         self.supervisor.start(link)
+        self.on_admit(link, session)
 
     def take_control(self, link: Link, datagram: Datagram) -> None:
         match datagram:

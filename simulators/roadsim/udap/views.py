@@ -3,6 +3,7 @@
 from datetime import datetime
 from typing import Any
 
+from roadsim.udap.devices import LIMIT, LIMIT_SECONDS
 from roadsim.udap.listeners import Listeners
 from roadsim.udap.model import MULTIPLEX, Authorization, Session, Tlc, Token
 from roadwire.times import format_duration, format_time
@@ -17,6 +18,8 @@ class Views:
 
     def session(self, session: Session) -> Document:
         settings, names = self.settings, session.identifiers
+        if session.device:
+            return _heading(session) | {"details": self._device(session)}
         details = {
             "securityMode": session.security_mode,
             **({"tlcIdentifiers": names} if session.protocol == MULTIPLEX else {"tlcIdentifier": names[0]}),
@@ -34,6 +37,16 @@ class Views:
             "payloadThroughputLimitDuration": self.duration(settings.throughput_window_seconds),
         }
         return _heading(session) | {"details": details}
+
+    def _device(self, session: Session) -> Document:
+        device, limits = session.device, ("payloadRateLimit", "payloadThroughputLimit")
+        return {
+            "remote": {"host": device["host"], "port": device["port"], "expiration": self.time(session.expires)},
+            "tlcIdentifier": session.identifiers[0],
+            "itf": device["itf"],
+            **dict.fromkeys(limits, LIMIT),
+            **{f"{name}Duration": self.duration(LIMIT_SECONDS) for name in limits},
+        }
 
     def log(self, session: Session) -> Document:
         life = _present(

@@ -43,6 +43,7 @@ STANDARD = Standard(
             "NONE",
             form=(r"NONE|TLSv1\.2", "NONE or TLSv1.2"),
         ),
+        Key("timezone", "In which the service reads V-Log's times.", "Europe/Amsterdam"),
         Key("timestamps_seconds", "The time between timestamps requests.", DEFAULT_TIMESTAMPS_SECONDS, "number"),
         Key("tolerance_seconds", "How far off a timer may be.", DEFAULT_TOLERANCE_SECONDS, "number"),
         Key(

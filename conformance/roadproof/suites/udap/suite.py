@@ -18,16 +18,19 @@ from roadproof.suites.udap import (
     stream_steps,
     timer_steps,
 )
+from roadproof.suites.udap.conversion import map_steps, spat_steps
 from roadproof.suites.udap.identifiers import distinct
 from roadproof.suites.udap.parties import UnreachedError
 from roadproof.suites.udap.service import Existing, entries
 from roadproof.suites.udap.terms import scope_of
 from roadproof.suites.udap.tester import Tester
 from roadwire.jsontext import member
+from roadwire.vlog.timeline import DEFAULT_TIMEZONE, find_timezone
 
 
 def preflight(tester: Tester) -> None:
     target = tester.scene.target
+    find_timezone(target.get("timezone", DEFAULT_TIMEZONE))
     if tester.scene.stage.job.read_only:
         require_answer(tester.service.call(target["tlc_token"], "listSessions"), login_keys="tlc_token")
     else:
@@ -79,7 +82,7 @@ def _require_sessions(tester: Tester) -> None:
 
 _MODULES = (
     *(session_steps, routing_steps, stream_steps, timer_steps),
-    *(admin_steps, log_steps, access_steps, api_fuzzing, stream_fuzzing),
+    *(admin_steps, log_steps, access_steps, api_fuzzing, stream_fuzzing, map_steps, spat_steps),
 )
 SUITE = Suite(
     api=rules.API,

@@ -77,6 +77,7 @@ class Tester:
         """The connection that the last When step tried. None if it did not come about."""
         self.failure = ""
         """Words that a When step leaves for the finding of its Then step."""
+        self.device: object = None
         self.thing: Thing | None = None
         self.written: list[tuple[Thing, dict[str, Any] | None]] = []
         """What a read must give for each, or None if it was deleted."""

@@ -62,7 +62,7 @@ class BrokerRig(Rig):
         self.simulator.listeners.context._msg_callback = self._see_handshake
 
     def values(self) -> dict[str, Any]:
-        ours = ("timestamps_seconds", "tolerance_seconds", "settle_seconds")
+        ours = ("timestamps_seconds", "tolerance_seconds", "settle_seconds", "timezone")
         return {key: value for key, value in super().values().items() if key not in ours} | {"security_mode": "NONE"}
 
     def taps(self) -> Mapping[Callable[..., Any], Callable[..., Any]]:
@@ -130,10 +130,10 @@ class BrokerRig(Rig):
             yield from ((check, None) for check in rules.judge_arrival(self.own_sessions(), time.time()))
 
     def _is_excused(self, seen: Seen) -> bool:
-        """We provoked it, an earlier session still held on, its session had just ended, or it wants V-Log."""
+        """We provoked it, an earlier session still held on, or its session had just ended."""
         exchange = seen.exchange
         has_ended = exchange.status == 404 and any(s.terms.listener.token in exchange.url for s in self.sessions[:])
-        return seen.is_provoked or has_ended or b"in use" in exchange.body or b"VLOG" in exchange.body
+        return seen.is_provoked or has_ended or b"in use" in exchange.body
 
     def begin(self) -> None:
         super().begin()
@@ -149,6 +149,8 @@ class BrokerRig(Rig):
 
     def take(self, exchange: Exchange) -> None:
         if exchange.operation in ("createSession", "updateSession") and exchange.is_success:
+            if member(exchange.json, "protocol") == "VLOG":
+                return
             terms, scope = Terms(exchange.json), scope_of(member(exchange.json, "details"))
             if known := next((s for s in self.sessions if s.terms.listener == terms.listener), None):
                 # The widest terms that it has had, since we do not judge the moment of a change.
