@@ -70,7 +70,10 @@ class Waiter:
         return future.result()
 
     def sleep(self, seconds: float) -> None:
-        self.run(asyncio.sleep(max(0.0, seconds)))
+        if getattr(self._thread, "is_shielded", False):
+            time.sleep(max(0.0, seconds))
+        elif wait([self._stop], max(0.0, seconds)).done:
+            raise Halt(self.stop_cause)
 
     @contextmanager
     def shielded(self) -> Iterator[None]:

@@ -25,7 +25,7 @@ Judged = tuple[Check, Exchange | None]
 """With no exchange, the trace is the evidence."""
 
 MAX_RECORDS = 50_000
-_POLL_SECONDS = 0.015
+_POLL_SECONDS = 0.025
 
 
 class Running(Protocol):

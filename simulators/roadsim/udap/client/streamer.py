@@ -3,7 +3,7 @@
 import asyncio
 import itertools
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -41,6 +41,7 @@ class Terms:
 
 class Streamer(ReferenceClient):
     _writer: asyncio.StreamWriter
+    _speakers: Sequence[asyncio.Task[None]] = ()
     decoder: Decoder
 
     def needed_keys(self) -> Iterable[str]:
@@ -108,14 +109,13 @@ class Streamer(ReferenceClient):
         self.decoder = Decoder()
         self.greet(terms)
         self.say(f"Connected to {terms.host}:{terms.port}")
-        speakers = [asyncio.create_task(work) for work in (self.keep_alive(terms), self.publish(terms))]
+        self._speakers = [asyncio.create_task(work) for work in (self.keep_alive(terms), self.publish(terms))]
         try:
             while True:
                 for event in self.decode(await self.read(reader, terms.keep_alive_seconds)):
                     await self.react(event)
         finally:
-            for speaker in speakers:
-                speaker.cancel()
+            self._fall_silent()
             self._writer.close()
             with suppress(OSError):
                 await asyncio.wait_for(self._writer.wait_closed(), 1)
@@ -152,7 +152,12 @@ class Streamer(ReferenceClient):
                 raise EndedError(f"the service speaks version {number}")
 
     def leave(self, reason: str) -> None:
+        self._fall_silent()
         self.send(datagrams.Bye(reason))
+
+    def _fall_silent(self) -> None:
+        for speaker in self._speakers:
+            speaker.cancel()
 
     async def keep_alive(self, terms: Terms) -> None:
         while True:

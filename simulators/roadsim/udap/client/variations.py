@@ -51,6 +51,7 @@ async def short_lived(client: Streamer, _: Original) -> None:
             done, _pending = await asyncio.wait([streaming], timeout=0.5)
             if done:
                 return streaming.result()
-            client.leave("Done")
+            if hasattr(client, "decoder"):
+                client.leave("Done")
             streaming.cancel()
     return None
