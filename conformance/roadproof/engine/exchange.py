@@ -30,10 +30,20 @@ class Exchange:
 
     @cached_property
     def _parsed(self) -> tuple[Any, JsonError | None]:
-        try:
-            return parse_json(self.body), None
-        except JsonError as error:
-            return None, error
+        return _parse(self.body)
+
+    @cached_property
+    def _parsed_request(self) -> tuple[Any, JsonError | None]:
+        return _parse(self.request_body)
+
+    @property
+    def request_json(self) -> Any:
+        """The request's document, or None if it has none."""
+        return self._parsed_request[0]
+
+    @property
+    def request_json_error(self) -> JsonError | None:
+        return self._parsed_request[1]
 
     @property
     def json(self) -> Any:
@@ -81,6 +91,13 @@ class Exchange:
             _text(self.body),
             round(self.seconds * 1000, 1),
         )
+
+
+def _parse(body: bytes) -> tuple[Any, JsonError | None]:
+    try:
+        return parse_json(body), None
+    except JsonError as error:
+        return None, error
 
 
 def _text(body: bytes) -> str:

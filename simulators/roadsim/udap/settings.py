@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from roadsim.runtime.settings import Settings, setting
+from roadwire.vlog.timeline import DEFAULT_TIMEZONE
 
 
 @dataclass(frozen=True)
@@ -26,7 +27,7 @@ class UdapSettings(Settings):
     connect_seconds: float = setting(10.0, "How long a V-Log session tries to reach its device.", least=0.05)
     auto_connect_seconds: float = setting(2.0, "How often autoConnect and itfSynchronization look.", least=0.05)
     topology_folder: str = setting("", "Stands in for the topology exchange: it holds IDENTIFIER.xml files.")
-    timezone: str = setting("Europe/Amsterdam", "Of V-Log's times. The standard names none.")
+    timezone: str = setting(DEFAULT_TIMEZONE, "Of V-Log's times. The standard names none.")
     map_type: int = setting(0, "The payload type of a MAP. The standard names none.", most=0xEF)
     spat_type: int = setting(1, "The payload type of a SPAT. The standard names none.", most=0xEF)
     tlcs: int = setting(24, "How many sample TLCs are registered.", least=3, most=9999)

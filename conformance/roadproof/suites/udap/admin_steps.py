@@ -119,7 +119,7 @@ def update_it(tester: Tester) -> None:
 
 @STEPS.then("it is changed as asked")
 def is_changed(tester: Tester) -> None:
-    wanted = gist(tester.it.resource, json.loads(tester.reply.request_body))
+    wanted = gist(tester.it.resource, tester.reply.request_json)
     _expect_gist(tester, tester.reply, wanted)
     _expect_stored(tester, wanted)
 

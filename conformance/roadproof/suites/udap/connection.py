@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Iterator
 from typing import cast
 
 from roadproof.engine.trace import Trace
-from roadproof.suites.udap.stream_rules import Arrival
+from roadproof.suites.udap.stream_rules import Arrival, decoder_for
 from roadwire import datagrams
 from roadwire.datagrams import Datagram, Payload
-from roadwire.tcpstreaming import PREFIX, Decoder, Version, describe, encode
+from roadwire.tcpstreaming import Decoder, Version, describe, encode
 
 MAX_ARRIVALS = 200_000
 MAX_BYTES = 64 * 2**20
@@ -75,8 +75,7 @@ class Connection(asyncio.Protocol):
             self.is_flooded = True
             self.abort()
             return
-        # A missing version byte is one finding, and the frames can still be judged.
-        self._decoder = self._decoder or Decoder(wants_version=data[0] != PREFIX[0])
+        self._decoder = self._decoder or decoder_for(data)
         for event in self._decoder.events(data):
             self.arrivals.append(arrival := Arrival(event, now, self._service_time()))
             self.trace.add(self.name, "received", *describe(event))

@@ -9,7 +9,7 @@ from roadproof.engine.contract import Contract
 from roadproof.engine.exchange import Exchange
 from roadproof.suites.udap import STANDARD
 from roadproof.suites.udap.terms import SINGLEPLEX, scope_of
-from roadwire.jsontext import JsonError, member, parse_json
+from roadwire.jsontext import member
 from roadwire.openapi import load_api
 
 API = load_api(STANDARD.specs / "openapi.yaml")
@@ -45,10 +45,7 @@ def shape(exchange: Exchange) -> Iterator[Check]:
 def echo(exchange: Exchange) -> Iterator[Check]:
     if exchange.operation != "createSession" or not exchange.is_success or not isinstance(exchange.json, dict):
         return
-    try:
-        asked, given = _gist(parse_json(exchange.request_body)), _gist(exchange.json)
-    except JsonError:
-        return
+    asked, given = _gist(exchange.request_json), _gist(exchange.json)
     # A member that is missing is a matter of shape, and one that we spoilt may be coerced.
     if all(value and isinstance(value, str | list) for value in (*asked.values(), *given.values())):
         differences = [name for name in asked if asked[name] != given[name]]

@@ -1,11 +1,11 @@
-"""What must hold of anything that a service sends on a stream."""
+"""What must hold of anything that a service sends on a stream, and the part of that which binds a client too."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from roadproof.engine.checks import Check, check
 from roadwire import datagrams
-from roadwire.tcpstreaming import Event, OutOfSync, Version, describe
+from roadwire.tcpstreaming import PREFIX, Decoder, Event, OutOfSync, Version, describe
 
 MAX_T0_ERROR_SECONDS = 600
 """Wide enough for any clock that is merely off, and narrower than any time zone."""
@@ -26,27 +26,43 @@ class Arrival:
     """Seconds since 1970, on the service's clock as far as we know it."""
 
 
+def decoder_for(first_data: bytes) -> Decoder:
+    """A missing version byte is one finding, and the frames can still be judged."""
+    return Decoder(wants_version=first_data[0] != PREFIX[0])
+
+
+def judge_envelope(sender: str, events: Sequence[Event]) -> Iterator[Check]:
+    """The version byte, the framing and Bye, which both ends owe. `sender` starts the requirements' ids."""
+    first = events[0]
+    observed = f"0x{first.number:02X}" if isinstance(first, Version) else "a frame, with no version byte before it"
+    yield check(f"{sender}.version", first == Version(1), expected="the byte 0x01 first", observed=observed)
+    for event in events:
+        if isinstance(event, OutOfSync):
+            yield Check(f"{sender}.framing", "broken", "", "AA BB, a size above 0, and that many bytes", event.reason)
+        elif not isinstance(event, Version):
+            yield Check(f"{sender}.framing", "held")
+    if byes := [index for index, event in enumerate(events) if isinstance(event, datagrams.Bye)]:
+        after = ", ".join(describe(event)[0] for event in events[byes[0] + 1 :][:5])
+        yield check(f"{sender}.bye-is-last", not after, expected="nothing after Bye", observed=after)
+
+
+def judge_payload_datagram(sender: str, payload: datagrams.Payload, *, is_multiplex: bool) -> Check:
+    holds = (payload.identifier is not None) == is_multiplex
+    expected = "0x05 in a multiplex session" if is_multiplex else "0x04 in a singleplex session"
+    return check(f"{sender}.payload-datagram", holds, expected=expected, observed=describe(payload)[0])
+
+
 def judge_stream(arrivals: Sequence[Arrival], *, is_multiplex: bool) -> Iterator[Check]:
     if not arrivals:
         return
-    events = [arrival.event for arrival in arrivals]
-    observed = _words(events[0]) if isinstance(events[0], Version) else "a frame, with no version byte before it"
-    yield check("udap.stream.version", events[0] == Version(1), expected="the byte 0x01 first", observed=observed)
+    yield from judge_envelope("udap.stream", [arrival.event for arrival in arrivals])
     for arrival in arrivals:
-        yield from _judge_event(arrival, is_multiplex)
-    if byes := [index for index, event in enumerate(events) if isinstance(event, datagrams.Bye)]:
-        after = ", ".join(describe(event)[0] for event in events[byes[0] + 1 :][:5])
-        yield check("udap.stream.bye-is-last", not after, expected="nothing after Bye", observed=after)
+        if not isinstance(arrival.event, Version | OutOfSync):
+            yield from _judge_datagram(arrival, is_multiplex)
 
 
-def _judge_event(arrival: Arrival, is_multiplex: bool) -> Iterator[Check]:
+def _judge_datagram(arrival: Arrival, is_multiplex: bool) -> Iterator[Check]:
     event = arrival.event
-    if isinstance(event, Version):
-        return
-    if isinstance(event, OutOfSync):
-        yield Check("udap.stream.framing", "broken", "", "AA BB, a size above 0, and that many bytes", event.reason)
-        return
-    yield Check("udap.stream.framing", "held")
     if isinstance(event, datagrams.Malformed):
         yield Check("udap.stream.datagrams", "broken", "", "a datagram as its type defines it", event.reason)
     elif isinstance(event, datagrams.Unknown | datagrams.Token):
@@ -55,14 +71,8 @@ def _judge_event(arrival: Arrival, is_multiplex: bool) -> Iterator[Check]:
     else:
         yield Check("udap.stream.datagrams", "held")
     if isinstance(event, datagrams.Payload):
-        holds = (event.identifier is not None) == is_multiplex
-        expected = "0x05 in a multiplex session" if is_multiplex else "0x04 in a singleplex session"
-        yield check("udap.stream.payload-datagram", holds, expected=expected, observed=describe(event)[0])
+        yield judge_payload_datagram("udap.stream", event, is_multiplex=is_multiplex)
     if isinstance(event, datagrams.TimestampsRequest):
         holds = abs(event.t0 / 1000 - arrival.time) <= MAX_T0_ERROR_SECONDS
         expected = f"t0 within {MAX_T0_ERROR_SECONDS} s of {arrival.time * 1000:.0f}"
         yield check("udap.timestamps.utc", holds, expected=expected, observed=f"t0 {event.t0}")
-
-
-def _words(event: Event) -> str:
-    return " ".join(describe(event)).strip()

@@ -9,7 +9,7 @@ from roadproof.engine.steps import Steps
 from roadproof.suites.utmc.messages import STATUS, TRIGGER
 from roadproof.suites.utmc.requester import Requester
 from roadproof.suites.utmc.rules import API
-from roadwire.jsontext import JsonError, member, parse_json
+from roadwire.jsontext import member
 
 STEPS = Steps()
 
@@ -57,14 +57,7 @@ def one_succeeded(requester: Requester) -> None:
 @STEPS.then("those with no trigger state are refused")
 def stateless_are_refused(requester: Requester) -> None:
     for reply in requester.replies:
-        if not _mentions_state(reply.request_body):
+        if member(reply.request_json, "triggerState") is None:
             requester.scene.expect(
                 reply.is_refusal, expected="403 or another 4xx", observed=reply.summary, evidence=reply
             )
-
-
-def _mentions_state(body: bytes) -> bool:
-    try:
-        return member(parse_json(body), "triggerState") is not None
-    except JsonError:
-        return False

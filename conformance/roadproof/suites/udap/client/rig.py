@@ -12,7 +12,7 @@ from roadproof.engine.exchange import Exchange
 from roadproof.engine.stage import Stage
 from roadproof.suites.udap.client import rules
 from roadproof.suites.udap.client.records import SESSION_TYPES, Granted, Stream
-from roadproof.suites.udap.stream_rules import Arrival
+from roadproof.suites.udap.stream_rules import Arrival, decoder_for
 from roadproof.suites.udap.terms import MULTIPLEX, Terms, scope_of
 from roadsim.runtime import certificates
 from roadsim.runtime.deviations import Original
@@ -20,10 +20,11 @@ from roadsim.runtime.messages import Reply, Request
 from roadsim.udap.settings import UdapSettings
 from roadsim.udap.streams import Streams
 from roadsim.udap.supervision import Supervisor
+from roadsim.udap.variations import asks_time_later
 from roadsim.udap.views import Views
 from roadwire import datagrams
 from roadwire.jsontext import member
-from roadwire.tcpstreaming import PREFIX, Decoder, describe
+from roadwire.tcpstreaming import describe
 from roadwire.times import format_duration
 
 SHORTER = 0.4
@@ -74,7 +75,8 @@ class BrokerRig(Rig):
             Streams.lose: self._lose,
             Streams.close: self._close,
             Views.session: self._describe,
-            Supervisor.ask_time: self._ask_time,
+            # Not at once, because the response would hide a first KeepAlive that is late.
+            Supervisor.ask_time: asks_time_later,
             Supervisor.patience: lambda *_: 3 * self.keep_alive_seconds,
             Supervisor.weigh_difference: lambda *_: None,
             Supervisor.exceed_rate: lambda *_: True,
@@ -208,13 +210,6 @@ class BrokerRig(Rig):
         document["details"] |= self.announced if session.type == self.own_type else {}
         return document
 
-    def _ask_time(self, supervisor: Supervisor, ask: Original, link: Any) -> None:
-        """Not at once, because the response would hide a first KeepAlive that is late."""
-        if supervisor.clock.ticks() - link.opened < supervisor.interval() / 2:
-            supervisor.clock.call_later(supervisor.interval(), partial(ask, link))
-        else:
-            ask(link)
-
     def _greet(self, _: Streams, greet: Original, link: Any) -> None:
         if len(self.streams) >= MAX_RECORDS:
             greet(link)
@@ -257,7 +252,7 @@ class BrokerRig(Rig):
                 stream.named.streams.append(stream)
                 if stream.likely:
                     stream.likely.streams.remove(stream)
-        stream.decoder = stream.decoder or Decoder(wants_version=data[0] != PREFIX[0])
+        stream.decoder = stream.decoder or decoder_for(data)
         for event in stream.decoder.events(data):
             stream.arrivals.append(Arrival(event, now, time.time()))
             self.trace.add(stream.name, "received", *describe(event))

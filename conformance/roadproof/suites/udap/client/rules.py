@@ -11,9 +11,9 @@ from roadproof.engine.contract import Contract, judge_request_label
 from roadproof.engine.exchange import Exchange
 from roadproof.suites.udap.client.records import SESSION_TYPES, Granted, Stream
 from roadproof.suites.udap.rules import API
-from roadproof.suites.udap.stream_rules import Arrival
+from roadproof.suites.udap.stream_rules import Arrival, judge_envelope, judge_payload_datagram
 from roadwire import datagrams
-from roadwire.jsontext import JsonError, member, parse_json
+from roadwire.jsontext import member
 from roadwire.tcpstreaming import HEADER_BYTES, PREFIX, VERSION, OutOfSync, Version, describe
 
 _CONTRACT = Contract(API)
@@ -45,18 +45,11 @@ UNSEEN = _ALWAYS | _named(
 )
 
 
-def body_of(exchange: Exchange) -> Any:
-    try:
-        return parse_json(exchange.request_body)
-    except JsonError:
-        return None
-
-
 def is_for_role(exchange: Exchange, role: str) -> bool:
     """Whether it is a try at a session of this role. One that names no known type counts for any."""
     if exchange.method not in ("POST", "PUT") or "session" not in urlsplit(exchange.url).path.lower():
         return False
-    named = member(body_of(exchange), "type") or member(exchange.json, "type")
+    named = member(exchange.request_json, "type") or member(exchange.json, "type")
     return named == SESSION_TYPES[role] or named not in list(SESSION_TYPES.values())
 
 
@@ -73,9 +66,8 @@ def judge_request(exchange: Exchange, target: Mapping[str, Any], role: str, *, i
         "udap.client.login", holds, expected=f"ROADPROOF_{role.upper()}_TOKEN in X-Authorization", observed=observed
     )
     yield judge_request_label("udap.client.media-type", exchange)
-    try:
-        body = parse_json(exchange.request_body)
-    except JsonError as error:
+    body = exchange.request_json
+    if error := exchange.request_json_error:
         yield Check(requirement, "broken", "", "a JSON body", f"a body that is {error}")
         return
     mistakes = [each.breaking(requirement) for each in _CONTRACT.request_mistakes(exchange.operation, body)]
@@ -95,19 +87,15 @@ def judge_request(exchange: Exchange, target: Mapping[str, Any], role: str, *, i
 def judge_stream(stream: Stream, session: Granted) -> Iterator[Check]:
     if not (arrivals := stream.arrivals[:]):
         return
-    first = arrivals[0].event
-    observed = f"0x{first.number:02X}" if isinstance(first, Version) else "a frame, with no version byte before it"
-    yield check("udap.client.version", first == Version(1), expected="the byte 0x01 first", observed=observed)
+    yield from judge_envelope("udap.client", [each.event for each in arrivals])
     arrivals = [each for each in arrivals if not isinstance(each.event, Version)]
     if not arrivals and stream.named:
         yield from _unfinished_token(stream.start, session)
     if arrivals and not isinstance(arrivals[0].event, OutOfSync):
         yield from _token(arrivals[0].event, stream, session)
     for arrival in arrivals:
-        yield from _datagram(arrival, session)
-    if byes := [index for index, each in enumerate(arrivals) if isinstance(each.event, datagrams.Bye)]:
-        after = ", ".join(describe(each.event)[0] for each in arrivals[byes[0] + 1 :][:5])
-        yield check("udap.client.bye-is-last", not after, expected="nothing after Bye", observed=after)
+        if not isinstance(arrival.event, OutOfSync):
+            yield from _datagram(arrival, session)
 
 
 def _unfinished_token(start: bytes, session: Granted) -> Iterator[Check]:
@@ -135,10 +123,6 @@ def _token(first: Any, stream: Stream, session: Granted) -> Iterator[Check]:
 
 def _datagram(arrival: Arrival, session: Granted) -> Iterator[Check]:
     event = arrival.event
-    if isinstance(event, OutOfSync):
-        yield Check("udap.client.framing", "broken", "", "AA BB, a size above 0, and that many bytes", event.reason)
-        return
-    yield Check("udap.client.framing", "held")
     is_sound = not isinstance(event, datagrams.Malformed | datagrams.Unknown)
     observed = "" if is_sound else ": ".join(describe(event))
     yield check("udap.client.datagrams", is_sound, expected="a datagram as its type defines it", observed=observed)
@@ -151,9 +135,7 @@ def _datagram(arrival: Arrival, session: Granted) -> Iterator[Check]:
 
 def _payload(payload: datagrams.Payload, arrival: Arrival, session: Granted) -> Iterator[Check]:
     now = arrival.time
-    expected = "0x05 in a multiplex session" if session.is_multiplex else "0x04 in a singleplex session"
-    holds = (payload.identifier is not None) == session.is_multiplex
-    yield check("udap.client.payload-datagram", holds, expected=expected, observed=describe(payload)[0])
+    yield judge_payload_datagram("udap.client", payload, is_multiplex=session.is_multiplex)
     scope = {name for name in session.scope if arrival.at < session.removed.get(name, math.inf) + IN_FLIGHT_SECONDS}
     holds = payload.identifier is None or payload.identifier.upper() in scope
     expected = "" if holds else f"one of {', '.join(sorted(scope))}"

@@ -12,7 +12,7 @@ from roadproof.engine.contract import Contract, judge_request_label
 from roadproof.engine.exchange import Exchange
 from roadproof.suites.utmc.messages import STATUS, TRIGGER
 from roadproof.suites.utmc.rules import API
-from roadwire.jsontext import JsonError, member, parse_json
+from roadwire.jsontext import member
 
 _CONTRACT = Contract(API)
 _NO_UPDATE = "The client sent no update."
@@ -78,9 +78,8 @@ def _path(exchange: Exchange, target: Target, requester: str) -> Check:
 
 def _update(exchange: Exchange, requester: str) -> Iterator[Check]:
     requirement = "utmc.client.update-body"
-    try:
-        body = parse_json(exchange.request_body)
-    except JsonError as error:
+    body = exchange.request_json
+    if error := exchange.request_json_error:
         yield Check(requirement, "broken", "", "a JSON body", f"a body that is {error}")
         return
     yield from (each.breaking(requirement) for each in _CONTRACT.request_mistakes(TRIGGER, body))
