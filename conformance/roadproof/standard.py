@@ -21,7 +21,7 @@ class Key:
     name: str
     help: str
     example: Any
-    kind: Literal["text", "texts", "url", "path", "number", "flag", "table"] = "text"
+    kind: Literal["text", "texts", "url", "socket", "path", "number", "flag", "table"] = "text"
     needed: bool = False
     secret: bool = False
     form: tuple[str, str] | None = None
@@ -46,6 +46,18 @@ class Clients:
 
 
 @dataclass(frozen=True)
+class Documents:
+    """What a standard needs to have files judged."""
+
+    kinds: tuple[tuple[str, str], ...]
+    """What `--kind` can name, each with its meaning."""
+    judge: str
+    specimens: str
+    options: tuple[str, ...] = ()
+    """Those of `validate` that its judge takes."""
+
+
+@dataclass(frozen=True)
 class Standard:
     """Light to import: the simulator and the suite are named as `module:attribute` and loaded on use."""
 
@@ -60,6 +72,9 @@ class Standard:
     simulator: str
     suite: str
     clients: Clients | None = None
+    documents: Documents | None = None
+    writes: bool = True
+    """Whether its server suite may change a target."""
 
     def catalogue(self) -> "Catalogue":
         from roadwire.catalogue import load_catalogue
@@ -74,6 +89,12 @@ class Standard:
 
     def load_client(self) -> Any:
         return resolve_name(self.require_clients().reference)
+
+    def load_judge(self) -> Any:
+        return self.documents and resolve_name(self.documents.judge)
+
+    def load_specimens(self) -> Any:
+        return self.documents and resolve_name(self.documents.specimens)
 
     def require_clients(self) -> Clients:
         if self.clients is None:

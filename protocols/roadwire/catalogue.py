@@ -33,6 +33,8 @@ class Requirement:
     """Of a client. Empty for all."""
     unobservable: str | None = None
     """Why no test can see it from outside."""
+    kinds: tuple[str, ...] = ()
+    """Of a document. Empty for all."""
 
     def __post_init__(self) -> None:
         if self.basis == "documented" and not self.source:

@@ -272,3 +272,12 @@
   we_do: From its own message's time. The scenarios give it and the check message the same time.
   why: Real logs show it.
   requirements: [udap.spat.time-marks]
+
+- id: udap.erratum.client-messages
+  clause: "part 2, 3.3.4.5"
+  says: The service does not look into a payload, and no payload type is given for MAP or SPAT.
+  we_do: >-
+    A TLC's payload that has the header of a MAPEM or a SPATEM is held to ETSI's rules. Any other is not judged. End
+    times pass if they are in order by the next hour or by the nearest.
+  why: Receivers do look into it.
+  requirements: [udap.client.message.decodes, udap.client.message.end-times]

@@ -913,6 +913,13 @@
   basis: stated
   summary: A session whose device cannot be reached ends at remote.expiration.
 
+- id: udap.vlog.auto-connect
+  side: server
+  clause: "part 3, 2.3.3.1"
+  level: must
+  basis: assumed
+  summary: A TLC with autoConnect is dialled unasked. No time is given for that, so we wait three times settle_seconds.
+
 - id: udap.vlog.sends-nothing
   side: server
   clause: "part 1, 3.1"
@@ -1323,3 +1330,92 @@
   basis: stated
   summary: t1 is taken as early as possible and t2 as late as possible, from the clock of the origin timestamps.
   unobservable: When a client reads its clock cannot be told from the delay on the way.
+
+- id: udap.client.message.decodes
+  side: client
+  roles: [tlc]
+  clause: "part 1, 3.2.1, 3.3.5"
+  level: must
+  basis: documented
+  source: ETSI TS 103 301 and its ASN.1 modules, version 2.2.1.
+  summary: A MAPEM or a SPATEM decodes as UPER, with every value in its range.
+
+- id: udap.client.message.exact
+  side: client
+  roles: [tlc]
+  clause: "part 1, 3.2.1, 3.3.5"
+  level: should
+  basis: documented
+  source: ETSI TS 103 301 and its ASN.1 modules, version 2.2.1.
+  summary: No bytes follow the message.
+
+- id: udap.client.message.lane-ids
+  side: client
+  roles: [tlc]
+  clause: "part 1, 3.2.1"
+  level: must
+  basis: documented
+  source: ETSI TS 103 301 and its ASN.1 modules, version 2.2.1.
+  summary: No two lanes of a MAP's intersection share an id.
+
+- id: udap.client.message.connections
+  side: client
+  roles: [tlc]
+  clause: "part 1, 3.2.1"
+  level: should
+  basis: documented
+  source: ETSI TS 103 301 and its ASN.1 modules, version 2.2.1.
+  summary: In a MAP that is no fragment, each connection leads to a lane that it has.
+
+- id: udap.client.message.node-form
+  side: client
+  roles: [tlc]
+  clause: "part 1, 3.2.1"
+  level: should
+  basis: documented
+  source: ETSI TS 103 301 and its ASN.1 modules, version 2.2.1.
+  summary: A node's offset has the smallest form that holds it.
+
+- id: udap.client.message.time-stamp
+  side: client
+  roles: [tlc]
+  clause: "part 1, 3.3.5"
+  level: must
+  basis: documented
+  source: ETSI TS 103 301 and its ASN.1 modules, version 2.2.1.
+  summary: A SPAT's timeStamp is milliseconds within the minute, and no reserved value.
+
+- id: udap.client.message.end-times
+  side: client
+  roles: [tlc]
+  clause: "part 1, 3.3.5"
+  level: must
+  basis: documented
+  source: ETSI TS 103 301 and its ASN.1 modules, version 2.2.1.
+  summary: An event's minEndTime is at most its likelyTime, and that is at most its maxEndTime.
+
+- id: udap.client.message.groups-once
+  side: client
+  roles: [tlc]
+  clause: "part 1, 3.3.4"
+  level: should
+  basis: assumed
+  summary: A SPAT gives each signal group of an intersection once.
+
+- id: udap.client.message.revision
+  side: client
+  roles: [tlc]
+  clause: "part 1, 3.3.5"
+  level: must
+  basis: documented
+  source: ETSI TS 103 301 and its ASN.1 modules, version 2.2.1.
+  summary: A SPAT has the revision of its intersection's MAP.
+
+- id: udap.client.message.enabled-lanes
+  side: client
+  roles: [tlc]
+  clause: "part 1, 3.3.5"
+  level: should
+  basis: documented
+  source: ETSI TS 103 301 and its ASN.1 modules, version 2.2.1.
+  summary: A SPAT enables only lanes that its MAP marks as revocable.

@@ -22,12 +22,20 @@ GOOD = """
 """
 
 
-@pytest.mark.parametrize("side", ["server", "client"])
-@pytest.mark.parametrize("name", standard_names())
+@pytest.mark.parametrize(
+    ("name", "side"),
+    [
+        (name, side)
+        for name in standard_names()
+        for side in ("server", "client")
+        if side == "server" or find_standard(name).clients
+    ],
+)
 def test_a_standard_is_whole(name, side):
     standard = find_standard(name)
     suite = standard.load_suite(side)
-    validate(suite.api.document)
+    if suite.api:
+        validate(suite.api.document)
     assert lint(standard, load_cases(standard.features / side), suite.steps, side) == []
     assert list(unproven(standard)) == []
     assert suite.ruled <= standard.catalogue().requirements.keys()

@@ -48,7 +48,7 @@ def check(
         seed=seed,
         target=None if is_bundled else loaded,
         faults=faults,
-        read_only=is_read_only(loaded, read_only=read_only, allow_writes=allow_writes),
+        read_only=found.writes and is_read_only(loaded, read_only=read_only, allow_writes=allow_writes),
         rate=rate,
         command=(*command, *["--read-only"] * read_only, *["--allow-writes"] * allow_writes),
     )

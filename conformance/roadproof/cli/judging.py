@@ -7,8 +7,10 @@ from pathlib import Path
 
 from roadproof.cli.options import split_commas
 from roadproof.cli.progress import Progress
+from roadproof.engine.background import INTERRUPTED
 from roadproof.engine.baseline import apply_baseline, load_baseline, write_baseline
 from roadproof.engine.cases import select
+from roadproof.engine.documents import judge_documents
 from roadproof.engine.jobs import Announced, Event, Job, Played
 from roadproof.engine.launcher import run_jobs
 from roadproof.engine.ledger import Ledger
@@ -41,7 +43,7 @@ class Judging:
         earlier = load_baseline(self.new_baseline) if self.new_baseline and self.new_baseline.exists() else {}
         folder, console = ReportFolder(self.report_dir), new_console()
         folder.clear()
-        result = self._judge(jobs, folder)
+        result = self._read(jobs, folder) if jobs[0].papers else self._judge(jobs, folder)
         if known is not None:
             result = apply_baseline(result, known, datetime.now(UTC).date())
         try:
@@ -56,6 +58,18 @@ class Judging:
             write_baseline(self.new_baseline, result, earlier)
             console.print(f"Baseline: {self.new_baseline}")
         return result.exit_status
+
+    def _read(self, jobs: Sequence[Job], folder: ReportFolder) -> Result:
+        ledgers = [Ledger(job) for job in jobs]
+        try:
+            for ledger in ledgers:
+                judge_documents(ledger.job, ledger.add)
+        except KeyboardInterrupt:
+            for ledger in ledgers:
+                ledger.abandon(INTERRUPTED)
+        result = combine([ledger.run() for ledger in ledgers], strict=self.strict)
+        folder.write_allure(result)
+        return result
 
     def _judge(self, jobs: Sequence[Job], folder: ReportFolder) -> Result:
         with Progress(sum(len(Ledger(job).cases) for job in jobs), "scenarios") as progress:

@@ -47,6 +47,8 @@ def explain(standard: Standard, requirement: Requirement) -> None:
     ]
     if requirement.roles:
         rows.append(("roles", ", ".join(requirement.roles)))
+    if requirement.kinds:
+        rows.append(("kinds", ", ".join(requirement.kinds)))
     if requirement.unobservable:
         rows.append(("not tested", requirement.unobservable))
     rows += [("fault", f"{each.name}: {each.summary}") for each in faults_by_requirement(standard)[requirement.id]]

@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from roadproof.cli import catalogue, clients, convert, judge, selftest, serve
+from roadproof.cli import catalogue, clients, convert, judge, selftest, serve, validate
 from roadwire.errors import InputError
 
 app = typer.Typer(
@@ -18,7 +18,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
 )
 for command in (
-    *(judge.demo, judge.check, clients.check_client, serve.serve, clients.client),
+    *(judge.demo, judge.check, clients.check_client, validate.validate, serve.serve, clients.client),
     *(catalogue.init, catalogue.requirements, convert.convert, selftest.selftest),
 ):
     app.command()(command)

@@ -18,6 +18,7 @@ Seed = Annotated[int, Option(metavar="N", help="Fixes the fuzzing and the sample
 Baseline = Annotated[Path | None, Option(metavar="FILE", help="Known failures. The exit status then follows the gate.")]
 WriteBaseline = Annotated[Path | None, Option(metavar="FILE", help="Write this run's failures as a baseline.")]
 Strict = Annotated[bool, Option("--strict", help="Exit 3 if a mandatory requirement was left out.")]
+Timezone = Annotated[str | None, Option(metavar="NAME", help="Of V-Log's times. By default Europe/Amsterdam.")]
 Faults = Annotated[
     list[str] | None,
     Option("--fault", metavar="NAME", help="Switch on a fault or variation of the simulator. Repeat it for more."),

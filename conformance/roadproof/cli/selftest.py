@@ -23,7 +23,7 @@ def selftest(
     from roadproof.engine.jobs import Closed, Event
     from roadproof.engine.launcher import run_jobs
     from roadproof.engine.ledger import Ledger
-    from roadproof.engine.selftest import lanes_for, trials_of, unproven, was_late
+    from roadproof.engine.selftest import lanes_for, together, trials_of, unproven, was_late
     from roadproof.reports.console import new_console
     from roadproof.reports.wording import plural
     from roadproof.standard import find_standard, standard_names
@@ -36,13 +36,15 @@ def selftest(
         trials = [t for t in trials if t.deviation and any(fnmatchcase(t.deviation.name, glob) for glob in globs)]
         if not trials:
             raise InputError("--fault matches no fault or variation. `roadproof serve STANDARD --list` lists them.")
-    with Progress(len(trials), "trials") as progress:
+    # Named ones are tried one by one.
+    planned = trials if globs else together(trials)
+    with Progress(len(planned), "trials") as progress:
 
         def show(ledger: Ledger, event: Event) -> None:
             if isinstance(event, Closed):
                 progress.advance(f"{ledger.job.standard.name}: {'faults' if ledger.job.only else 'legal behaviour'}")
 
-        jobs, lanes = [trial.job for trial in trials], lanes_for(trials, os.cpu_count() or 1)
+        jobs, lanes = [trial.job for trial in planned], lanes_for(planned, os.cpu_count() or 1)
         runs = [ledger.run() for ledger in run_jobs(jobs, lanes=lanes, on_event=show)]
         # Our own workers crowd each other, so a trial that could not keep time gets the machine to itself.
         if (late := [n for n, run in enumerate(runs) if was_late(run)]) and all(r.cause != INTERRUPTED for r in runs):
@@ -51,7 +53,7 @@ def selftest(
     if any(run.cause == INTERRUPTED for run in runs):
         console.print(f"Inconclusive: {INTERRUPTED}")
         raise Exit(3)
-    objections = [f"{t.name}: {text}" for t, run in zip(trials, runs, strict=True) if (text := t.objection(run))]
+    objections = [f"{t.name}: {text}" for t, run in zip(planned, runs, strict=True) if (text := t.objection(run))]
     objections += [gap for each in standards for gap in unproven(each)]
     for objection in objections:
         console.print(f"FAIL {objection}")

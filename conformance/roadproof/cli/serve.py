@@ -33,6 +33,11 @@ def serve(
     allow_outbound: Annotated[
         list[str] | None, Option(metavar="HOST", help="A host that a simulator may dial besides loopback.")
     ] = None,
+    itf: Annotated[Path | None, Option(metavar="FILE", help="The junction that a controller runs.")] = None,
+    count: Annotated[int | None, Option(metavar="N", help="Run this many controllers, each on a port.")] = None,
+    replay: Annotated[Path | None, Option(metavar="LOG", help="Stream this V-Log instead of a plan.")] = None,
+    speed: Annotated[float | None, Option(metavar="X", help="Replay this many times as fast.")] = None,
+    timezone: options.Timezone = None,
     list_switches: Annotated[bool, Option("--list", help="List the faults and settings, and stop.")] = False,
 ) -> None:
     """Run simulators until interrupted."""
@@ -51,10 +56,13 @@ def serve(
     simulators = [standard.load_simulator() for standard in found]
     faults = dict.fromkeys(name.replace("_", "-") for name in options.split_commas(fault))
     own_faults = _share_out(faults, [[d.name for d in each.deviations] for each in simulators], "fault or variation")
-    settings = parse_settings(setting or []) | ({"https": "true"} if https else {})
-    own_settings = _share_out(
-        settings, [[s[0] for s in each.settings_type.described()] for each in simulators], "setting"
-    )
+    known = [[name for name, *_ in each.settings_type.described()] for each in simulators]
+    # These options are short for settings.
+    short = {"https": https or None, "itf": itf, "count": count, "replay": replay, "speed": speed, "timezone": timezone}
+    given = {name: str(value) for name, value in short.items() if value is not None}
+    if unused := [name for name in given if not any(name in names for names in known)]:
+        raise InputError(f"--{unused[0]} does not apply to {' or '.join(each.name for each in found)}. Leave it out.")
+    own_settings = _share_out(parse_settings(setting or []) | given, known, "setting")
     outbound = tuple(options.split_commas(allow_outbound))
     stops: list[int] = []
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -64,13 +72,14 @@ def serve(
         for index, (standard, simulator) in enumerate(zip(found, simulators, strict=True)):
             path = write_target and Path(str(write_target).replace("{standard}", standard.name))
             own_port = simulator.default_port if port is None else port and port + index
-            ca_file = path and path.parent / f"{path.stem}-ca.pem"
             launch = Launch(
-                host, own_port, seed, tuple(own_faults[index]), own_settings[index], data, ca_file, outbound
+                host, own_port, seed, tuple(own_faults[index]), own_settings[index], data, None, outbound, path
             )
-            targets.append((standard, running.enter_context(Host(simulator, launch)).target, path))
-        for standard, target, path in targets:
-            _announce(standard, target, path, shows_secrets=data is None)
+            targets.append((standard, running.enter_context(Host(simulator, launch)), path))
+        for standard, started, path in targets:
+            _announce(standard, started.target, path, shows_secrets=data is None)
+            for remark in started.simulator.remarks():
+                print(f"  # {remark}")
         # Otherwise each full collection walks all that was loaded, and holds up the streams meanwhile.
         gc.freeze()
         print("Ready. Ctrl-C stops it.", flush=True)

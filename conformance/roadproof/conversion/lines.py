@@ -9,10 +9,9 @@ from typing import Any
 from roadproof.conversion.kinds import kind_of, read_messages
 from roadproof.conversion.readable import log_entry, time_text, with_reasons
 from roadwire.errors import InputError
-from roadwire.files import read_bytes, read_lines
-from roadwire.itf.document import ItfError
+from roadwire.files import read_lines
 from roadwire.itf.spat import spats_of_log
-from roadwire.itf.topology import Topology, load_topology
+from roadwire.itf.topology import Topology, read_topology
 from roadwire.its import codec
 from roadwire.vlog.lines import BrokenLine, Line, read_log
 from roadwire.vlog.messages import Message, Timing
@@ -50,10 +49,7 @@ class Conversion:
         return _array((log_entry(line, timeline) for line in self._log()) if kind == "vlog" else self._messages())
 
     def _topology(self, path: Path) -> Topology:
-        try:
-            topology = load_topology(read_bytes(path))
-        except ItfError as error:
-            raise InputError("\n".join(f"{path}: {mistake}" for mistake in error.mistakes)) from None
+        topology = read_topology(path)
         for remark in topology.unknown[:MAX_REMARKS]:
             self._say(f"{path}: {remark}.")
         return topology

@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from roadproof.engine.results import Place
+
 LATE = "The harness itself"
 """How every reason starts that owns up to our own timing."""
 UNREPEATED = "A POST is not safe to repeat."
@@ -18,6 +20,7 @@ class Check:
     message: str = ""
     expected: str = ""
     observed: str = ""
+    place: Place | None = None
 
 
 def check(requirement: str, holds: object, *, expected: str, observed: str, message: str = "") -> Check:

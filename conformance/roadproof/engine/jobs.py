@@ -3,17 +3,27 @@
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
 from roadproof.engine.cases import Case, load_cases
 from roadproof.engine.checks import Check
 from roadproof.engine.clients.subject import Subject
+from roadproof.engine.figures import Figure
 from roadproof.engine.results import HttpRecord, StreamEvent
 from roadproof.engine.target import Target
 from roadproof.standard import Standard
 from roadwire.catalogue import Requirement, Side
 
 StepStatus = Literal["passed", "failed", "broken", "skipped"]
+
+
+@dataclass(frozen=True)
+class Paper:
+    """A file to be judged."""
+
+    path: Path
+    kind: str
 
 
 @dataclass(frozen=True)
@@ -36,16 +46,29 @@ class Job:
     """The command line that repeats the job, without --only."""
     client: Subject | None = None
     """Set to judge a client instead of a server. `faults` are then the bundled client's."""
+    papers: tuple[Paper, ...] = ()
+    """Set to judge documents. `settings` are then the options of `validate`."""
+    has_specimens: bool = False
+    """Whether the papers are the bundled specimens, which are made with `faults`."""
 
     @property
     def side(self) -> Side:
-        return "client" if self.client else "server"
+        return "document" if self.papers else "client" if self.client else "server"
 
     def requirements(self) -> list[Requirement]:
-        return self.standard.catalogue().of(self.side, self.edition, self.client.role if self.client else None)
+        found = self.standard.catalogue().of(self.side, self.edition, self.client.role if self.client else None)
+        kinds = {paper.kind for paper in self.papers}
+        return [each for each in found if not each.kinds or kinds.intersection(each.kinds)]
 
     def all_cases(self) -> tuple[Case, ...]:
-        return load_cases(self.standard.features / self.side)
+        if not self.papers:
+            return load_cases(self.standard.features / self.side)
+        requirements = [each for each in self.requirements() if not each.unobservable]
+        tags = {
+            kind: (kind, *(f"req:{each.id}" for each in requirements if kind in (each.kinds or (kind,))))
+            for kind in {paper.kind for paper in self.papers}
+        }
+        return tuple(Case(p.path, 0, p.kind, str(p.path), str(p.path), 0, tags[p.kind], ()) for p in self.papers)
 
     def chosen(self) -> set[str]:
         ids = {requirement.id for requirement in self.requirements()}
@@ -87,6 +110,7 @@ class Played:
     notes: tuple[Note, ...]
     steps: tuple[StepStatus, ...]
     """Of the steps that ran."""
+    figures: tuple[Figure, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -10,12 +10,15 @@ from importlib.metadata import version
 
 from roadproof.engine.cases import Case, FeatureError
 from roadproof.engine.clients.subject import command_line
+from roadproof.engine.figures import MAX_FIGURES
 from roadproof.engine.jobs import Closed, Event, Job, Note, Opened, Played
 from roadproof.engine.results import Finding, RequirementResult, Run, Verdict
 from roadwire.catalogue import Requirement
 from roadwire.times import format_time
 
 MAX_FINDINGS = 5
+MAX_DOCUMENT_FINDINGS = 1000
+MAX_REPEATED_FILES = 8
 STOPPED = "The run stopped before this was judged."
 _TOOLS = ("roadproof", "pytest", "pytest-bdd", "schemathesis", "hypothesis", "openapi-core", "jsonschema", "httpx")
 
@@ -72,13 +75,16 @@ class Ledger:
             requirements=results,
             left_out=sum(result.is_must and result.gap == "left-out" for result in results),
             cause=cause,
-            simulated=job.client.is_bundled if job.client else job.target is None,
+            simulated=job.client.is_bundled if job.client else job.target is None and not job.papers,
             faults=job.faults,
             read_only=job.read_only,
             scenarios=sum("skipped" not in played.steps for played in self.played),
             exchanges=closed.exchanges,
             notices=closed.notices,
             errata=tuple(erratum for erratum in catalogue.errata if erratum.id in applied),
+            figures=tuple({each.title: each for played in self.played for each in played.figures}.values())[
+                :MAX_FIGURES
+            ],
         )
 
     def _judge(self, requirement: Requirement, is_chosen: bool) -> RequirementResult:
@@ -129,7 +135,6 @@ class Ledger:
 
     def _findings(self, requirement: Requirement, notes: Sequence[tuple[Case, Note]]) -> tuple[Finding, ...]:
         findings: dict[object, Finding] = {}
-        tail = ["--", *self.job.client.command] if self.job.client and self.job.client.command else []
         # Evidence from the requirement's own scenario is the easiest to read and to repeat.
         for case, note in sorted(notes, key=lambda n: (n[1].check.outcome, requirement.id not in n[0].requirements)):
             check = note.check
@@ -141,13 +146,24 @@ class Ledger:
                 expected=check.expected,
                 observed=check.observed,
                 scenario=case.name,
-                repeat=command_line([*self.job.command, "--only", only, *tail]),
+                repeat=command_line([*self.job.command, "--only", only, *self._operands(case)]),
                 exchange=note.exchange,
                 stream=note.stream,
                 output=note.output or None,
+                place=check.place,
             )
             findings.setdefault(check, finding)
-        return tuple(findings.values())[:MAX_FINDINGS]
+        return tuple(findings.values())[: MAX_DOCUMENT_FINDINGS if self.job.papers else MAX_FINDINGS]
+
+    def _operands(self, case: Case) -> list[str]:
+        """What ends the command that repeats it."""
+        if self.job.client:
+            return ["--", *self.job.client.command] if self.job.client.command else []
+        # One file may be judged by another, as a SPAT is by its MAP.
+        files = (
+            [str(each.path) for each in self.job.papers] if len(self.job.papers) <= MAX_REPEATED_FILES else [case.name]
+        )
+        return ["--"] * any(each.startswith("-") for each in files) + files
 
 
 def _cause(results: Sequence[RequirementResult]) -> str | None:

@@ -8,11 +8,10 @@ from roadproof.engine.checks import Blocked, Broken, Check, Halt, Late, Outcome,
 from roadproof.engine.jobs import Note, Played, StepStatus
 from roadproof.engine.redaction import MAX_BODY
 from roadproof.engine.scene import Scene
-from roadproof.engine.stage import Stage, describe_crash
-from roadwire.errors import InputError
+from roadproof.engine.stage import Stage
+from roadwire.errors import InputError, describe_crash
 
 _STATUS: dict[Outcome, StepStatus] = {"broken": "failed", "blocked": "broken"}
-MAX_REASON = 600
 MAX_ATTEMPTS = 3
 
 
@@ -51,7 +50,9 @@ class Play:
         if self._statuses == ["passed"] * len(self._statuses) and len(self._statuses) < len(self._case.steps):
             self._end(Blocked("The scenario did not run to its end."))
         self._stage.clean_up(scene.cleanups)
-        return Played(self._case, scene.held, scene.broken, tuple(map(self._shown, scene.notes)), tuple(self._statuses))
+        notes = tuple(map(self._shown, scene.notes))
+        figures = tuple(replace(each, title=self._stage.redactor.line(each.title)) for each in scene.figures)
+        return Played(self._case, scene.held, scene.broken, notes, tuple(self._statuses), figures)
 
     def _run_patiently(self, steps: list[Step]) -> None:
         try:
@@ -96,12 +97,9 @@ class Play:
         return _STATUS.get(end.outcome, "skipped")
 
     def _shown(self, note: Note) -> Note:
-        redactor, check = self._stage.redactor, note.check
-        # Our own words for leaving something out hold nothing of the target's.
-        message = check.message if check.outcome == "left-out" else redactor.line(check.message, MAX_REASON)
-        expected, observed = redactor.line(check.expected), redactor.line(check.observed)
+        redactor = self._stage.redactor
         return Note(
-            replace(check, message=message, expected=expected, observed=observed),
+            redactor.check(note.check),
             note.exchange and redactor.exchange(note.exchange),
             redactor.stream(note.stream),
             redactor.text(note.output[-MAX_BODY:]),

@@ -9,10 +9,12 @@ from collections.abc import Iterable
 from dataclasses import replace
 from urllib.parse import quote, quote_plus
 
+from roadproof.engine.checks import Check
 from roadproof.engine.results import HttpRecord, StreamEvent
 
 HIDDEN = "[hidden]"
 MAX_LINE = 300
+MAX_REASON = 600
 MAX_BODY = 4000
 MAX_HEADERS = 50
 _SHORT_SECRET = 6
@@ -60,6 +62,15 @@ class Redactor:
     def line(self, text: str, limit: int = MAX_LINE) -> str:
         shown = " ".join(self.text(text, 8 * limit).split())
         return shown if len(shown) <= limit else shown[:limit] + " [cut]"
+
+    def check(self, check: Check) -> Check:
+        # Our own words for leaving something out hold nothing of the target's.
+        message = check.message if check.outcome == "left-out" else self.line(check.message, MAX_REASON)
+        if place := check.place:
+            path, text = (each and self.line(each) for each in (place.path, place.text))
+            place = replace(place, file=self.text(place.file), path=path, text=text)
+        expected, observed = self.line(check.expected), self.line(check.observed)
+        return replace(check, message=message, expected=expected, observed=observed, place=place)
 
     def exchange(self, record: HttpRecord) -> HttpRecord:
         return replace(

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 from pydantic import TypeAdapter
 
+from roadproof.engine.figures import Figure
 from roadwire.catalogue import Basis, Erratum, Level, Side
 
 FORMAT: Literal[1] = 1
@@ -38,6 +39,17 @@ class StreamEvent:
 
 
 @dataclass(frozen=True)
+class Place:
+    """Where in a file or a stream."""
+
+    file: str
+    line: int | None = None
+    column: int | None = None
+    path: str | None = None
+    text: str | None = None
+
+
+@dataclass(frozen=True)
 class Finding:
     severity: Literal["fail", "warn"]
     message: str
@@ -48,6 +60,7 @@ class Finding:
     exchange: HttpRecord | None = None
     stream: tuple[StreamEvent, ...] = ()
     output: str | None = None
+    place: Place | None = None
 
 
 @dataclass(frozen=True)
@@ -94,6 +107,7 @@ class Run:
     exchanges: int = 0
     notices: tuple[str, ...] = ()
     errata: tuple[Erratum, ...] = ()
+    figures: tuple[Figure, ...] = ()
 
     def having(self, verdict: RequirementVerdict) -> list[RequirementResult]:
         return [requirement for requirement in self.requirements if requirement.verdict == verdict]

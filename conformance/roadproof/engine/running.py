@@ -9,14 +9,14 @@ from roadproof.engine.background import Waiter
 from roadproof.engine.cases import Case, Step
 from roadproof.engine.checks import ScenarioEnd
 from roadproof.engine.jobs import Announced, Closed, Event, Job, Misused, Opened, Played, StepStatus
-from roadproof.engine.play import MAX_REASON, Play
-from roadproof.engine.redaction import Redactor
+from roadproof.engine.play import Play
+from roadproof.engine.redaction import MAX_REASON, Redactor
 from roadproof.engine.scene import Scene
-from roadproof.engine.stage import Stage, describe_crash
+from roadproof.engine.stage import Stage
 from roadproof.engine.target import Target, make_target
 from roadsim.runtime.host import Host
 from roadsim.runtime.simulator import Launch
-from roadwire.errors import InputError
+from roadwire.errors import InputError, describe_crash
 
 OVERLAPS = "overlaps"
 """The tag of a scenario that mostly waits and shares no state, so that it can run ahead on a thread."""

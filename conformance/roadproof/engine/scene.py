@@ -10,10 +10,12 @@ from urllib.parse import urlencode
 
 from roadproof.engine.checks import LATE, Blocked, Broken, Check, Late, LeftOut
 from roadproof.engine.exchange import Exchange
+from roadproof.engine.figures import Figure
 from roadproof.engine.http import READ_ONLY, Headers
 from roadproof.engine.jobs import Note
 from roadproof.engine.results import StreamEvent
 from roadproof.engine.stage import Stage
+from roadproof.engine.tally import Tally
 from roadwire.openapi import JSON
 
 Value = TypeVar("Value")
@@ -38,6 +40,8 @@ class Scene:
         self.held: Counter[str] = Counter()
         self.broken: Counter[str] = Counter()
         self.notes: list[Note] = []
+        self.figures: list[Figure] = []
+        """What the report is to draw."""
         self.cleanups: list[Callable[[], object]] = []
         self.allowed_lateness: float | None = None
         """Set by a scenario that depends on timing. If the harness is later than this, it blames nobody."""
@@ -95,6 +99,8 @@ class Scene:
         headers: Headers | None = None,
     ) -> Exchange:
         """Calls an operation of the OpenAPI, and applies the rules to the reply. Bytes go as they are."""
+        if self.stage.suite.api is None:
+            raise LookupError("the suite has no OpenAPI")
         operation = self.stage.suite.api.operations[operation_id]
         url = self.target.url + operation.path_for(path or {}) + (f"?{urlencode(query, doseq=True)}" if query else "")
         content, labels = _encode(body)
@@ -126,6 +132,15 @@ class Scene:
                 shown = self.evidence() if evidence is None else evidence
                 exchange, stream = (shown.record(), ()) if isinstance(shown, Exchange) else (None, tuple(shown))
                 self.notes.append(Note(check, exchange, stream, self.output() if exchange or stream else ""))
+
+    def adopt(self, tally: Tally, evidence: Evidence | None = None) -> None:
+        """Takes over what the tally says of this scenario's requirements."""
+        for name in self.requirements:
+            before = self.broken[name]
+            self.record(tally.of(name), evidence)
+            self.held[name] += tally.held[name]
+            if tally.broken[name]:
+                self.broken[name] = before + tally.broken[name]
 
     def expect(self, holds: object, *, expected: str, observed: str, evidence: Evidence | None = None) -> None:
         """Judges the scenario's requirements. If it does not hold, the scenario ends."""

@@ -3,14 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import cycle
+from pathlib import Path
 
 from roadproof.engine.checks import LATE, UNREPEATED
 from roadproof.engine.clients.subject import Subject
-from roadproof.engine.jobs import Job
+from roadproof.engine.jobs import Job, Paper
 from roadproof.engine.results import Run
-from roadproof.standard import Clients, Standard
+from roadproof.standard import Clients, Documents, Standard
 from roadsim.runtime.deviations import Deviation
 
+MAX_TOGETHER = 6
 _CLIENT_TIMEOUT_SECONDS = 3
 # Trouble on every fifth request, and short enough not to hold up the run.
 _DISTURBED = {"disturb_every": 5, "retry_after_seconds": 0, "delay_seconds": 0.01}
@@ -20,7 +22,7 @@ _DISTURBED = {"disturb_every": 5, "retry_after_seconds": 0, "delay_seconds": 0.0
 class Trial:
     job: Job
     deviation: Deviation | None
-    """None for the reference."""
+    """None for the reference. Of variations that are tried together, the first."""
 
     @property
     def kind(self) -> str:
@@ -28,11 +30,11 @@ class Trial:
 
     @property
     def name(self) -> str:
-        return f"{self.subject} {self.kind} {self.deviation.name if self.deviation else ''}".strip()
+        return f"{self.subject} {self.kind} {', '.join(self.job.faults)}".strip()
 
     @property
     def subject(self) -> str:
-        return self.job.standard.name + (" client" if self.job.client else "")
+        return self.job.standard.name + {"client": " client", "document": " documents"}.get(self.job.side, "")
 
     def objection(self, run: Run) -> str | None:
         """What is wrong with the harness's answer to this trial, if anything."""
@@ -72,6 +74,44 @@ def trials_of(standard: Standard, seed: int) -> Iterator[Trial]:
             yield Trial(Job(standard, edition, seed, faults=faults, only=only, stop_at_first=True), deviation)
     if standard.clients:
         yield from _client_trials(standard, standard.clients, seed)
+    if standard.documents:
+        yield from _document_trials(standard, standard.documents, seed)
+
+
+def _document_trials(standard: Standard, documents: Documents, seed: int) -> Iterator[Trial]:
+    requirements, papers = standard.catalogue().requirements, tuple(Paper(Path(k), k) for k, _ in documents.kinds)
+    job = Job(standard, standard.editions[0], seed, papers=papers, has_specimens=True)
+    for edition in standard.editions:
+        yield Trial(replace(job, edition=edition), None)
+    for deviation in standard.load_specimens().deviations:
+        faulty = replace(job, faults=(deviation.name,))
+        if deviation.breaks is None:
+            yield Trial(faulty, deviation)
+        elif deviation.breaks in requirements:
+            edition = (requirements[deviation.breaks].editions or standard.editions)[0]
+            yield Trial(replace(faulty, edition=edition, only=frozenset([deviation.breaks])), deviation)
+
+
+def together(trials: Sequence[Trial]) -> list[Trial]:
+    """A variation takes a whole suite, so a server's share runs. Two of one method could hide each other."""
+    alone: list[Trial] = []
+    groups: list[list[Trial]] = []
+    for trial in trials:
+        if trial.kind != "variation" or trial.job.side != "server":
+            alone.append(trial)
+        elif fitting := [group for group in groups if len(group) < MAX_TOGETHER and _fits(trial, group)]:
+            min(fitting, key=len).append(trial)
+        else:
+            groups.append([trial])
+    for group in groups:
+        job = replace(group[0].job, faults=tuple(name for each in group for name in each.job.faults))
+        alone.append(Trial(job, group[0].deviation))
+    return alone
+
+
+def _fits(trial: Trial, group: Sequence[Trial]) -> bool:
+    methods = [each.deviation.method for each in (trial, *group) if each.deviation]
+    return group[0].job == replace(trial.job, faults=group[0].job.faults) and methods.count(methods[0]) == 1
 
 
 def _client_trials(standard: Standard, clients: Clients, seed: int) -> Iterator[Trial]:
@@ -95,7 +135,8 @@ def _client_trials(standard: Standard, clients: Clients, seed: int) -> Iterator[
 def faults_by_requirement(standard: Standard) -> dict[str, list[Deviation]]:
     faults: dict[str, list[Deviation]] = {name: [] for name in standard.catalogue().requirements}
     of_clients = standard.load_client().deviations if standard.clients else ()
-    for deviation in (*standard.load_simulator().deviations, *of_clients):
+    of_documents = standard.load_specimens().deviations if standard.documents else ()
+    for deviation in (*standard.load_simulator().deviations, *of_clients, *of_documents):
         if deviation.breaks:
             faults.setdefault(deviation.breaks, []).append(deviation)
     return faults
@@ -120,4 +161,4 @@ def lanes_for(trials: Sequence[Trial], cores: int) -> list[int]:
     """A worker for each trial. Whole server suites keep a core busy, and the rest mostly wait."""
     busy_workers, waiting_workers = min(6, cores + 1), 7
     busy, waiting = cycle(range(busy_workers)), cycle(range(busy_workers, busy_workers + waiting_workers))
-    return [next(waiting if trial.job.only or trial.job.client else busy) for trial in trials]
+    return [next(waiting if trial.job.only or trial.job.side != "server" else busy) for trial in trials]

@@ -1,9 +1,7 @@
 """What the scenarios of one run share."""
 
 import threading
-import traceback
 from collections.abc import Callable
-from pathlib import Path
 from typing import Any, TypeVar, cast
 
 from roadproof.engine.background import Waiter
@@ -13,6 +11,7 @@ from roadproof.engine.jobs import Job
 from roadproof.engine.redaction import Redactor
 from roadproof.engine.suite import Suite
 from roadproof.engine.target import Target
+from roadwire.errors import describe_crash
 
 Memory = TypeVar("Memory")
 
@@ -54,9 +53,3 @@ class Stage:
     def close(self) -> None:
         self.cleanups.insert(0, self.http.close)
         self.clean_up(self.cleanups)
-
-
-def describe_crash(error: BaseException) -> str:
-    frames = traceback.extract_tb(error.__traceback__)[-3:]
-    trail = " < ".join(f"{Path(frame.filename).name}:{frame.lineno}" for frame in reversed(frames))
-    return f"Roadproof itself crashed, which is a bug in Roadproof: {type(error).__name__} at {trail}: {error}"

@@ -17,7 +17,8 @@ Rule = Callable[[Exchange], Iterable[Check]]
 
 @dataclass(frozen=True)
 class Suite:
-    api: Api
+    api: Api | None
+    """None for a standard with no HTTP."""
     steps: Steps
     actor: Callable[["Scene"], Any]
     """Makes the first argument of every step in one scenario."""

@@ -5,7 +5,7 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, Literal
 from urllib.parse import urlsplit
 
 import tomli_w
@@ -34,10 +34,11 @@ _COMMON_KEYS = (
 
 
 def keys_of(standard: Standard) -> dict[str, Key]:
+    url_kind: Literal["url", "socket"] = "socket" if standard.example_url.startswith("tcp:") else "url"
     keys = (
         Key("standard", "The standard that the target speaks.", standard.name),
         Key("format", "The version of this file's format.", FORMAT, "number"),
-        Key("url", "Where the interface is served.", standard.example_url, "url", needed=True),
+        Key("url", "Where the interface is served.", standard.example_url, url_kind, needed=True),
         *standard.keys,
         Key("edition", f"One of: {', '.join(standard.editions)}.", standard.editions[0]),
         *_COMMON_KEYS,

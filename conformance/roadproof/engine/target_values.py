@@ -18,6 +18,8 @@ def convert(key: Key, value: Any, folder: Path) -> Any:
             return [_formed(key, text) for text in _texts(value)]
         case "url":
             return _url(_text(value).strip())
+        case "socket":
+            return _socket(_text(value).strip())
         case "path":
             return _path(folder / Path(_text(value)).expanduser())
         case "number":
@@ -65,6 +67,17 @@ def _url(text: str) -> str:
     if parts.query or parts.fragment:
         raise ValueError("must end before any ? or #.")
     return parts.geturl().rstrip("/")
+
+
+def _socket(text: str) -> str:
+    try:
+        rest = text[6:].rstrip("/")
+        parts = urlsplit(_url(f"http://{rest}"))
+        if text.lower().startswith("tcp://") and parts.port and not parts.path:
+            return f"tcp://{rest}"
+    except ValueError:
+        pass
+    raise ValueError("must be tcp://HOST:PORT, with a port from 1 to 65535.")
 
 
 def _path(path: Path) -> str:

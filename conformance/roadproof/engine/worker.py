@@ -6,12 +6,14 @@ import pickle
 import sys
 import threading
 from collections.abc import Mapping
+from functools import partial
 from pathlib import Path
 from typing import BinaryIO
 
 import pytest
 
 from roadproof.engine.cases import FeatureError
+from roadproof.engine.documents import judge_documents
 from roadproof.engine.jobs import Closed, Event, Job
 from roadproof.engine.lint import lint
 from roadproof.engine.plugin import Plugin
@@ -46,9 +48,13 @@ class _Channel:
 
 
 def _linted(jobs: Mapping[int, Job], channel: _Channel) -> dict[int, Job]:
+    """Those that pytest is to run. Documents need no scenario, and are judged at once."""
     mistakes: dict[tuple[str, str], list[str]] = {}
     runnable = {}
     for number, job in jobs.items():
+        if job.papers:
+            judge_documents(job, partial(channel.emit, number))
+            continue
         if (suite := (job.standard.name, job.side)) not in mistakes:
             try:
                 mistakes[suite] = lint(job.standard, job.all_cases(), job.standard.load_suite(job.side).steps, job.side)

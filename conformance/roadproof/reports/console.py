@@ -12,6 +12,7 @@ from roadproof.reports import wording
 FULL_FINDINGS = 4
 """So that the summary fits a screen. The rest get a line each."""
 _LISTED = 8
+_PLACES = 20
 _WIDTH = 160
 _COLOURS = {
     "conforms": "green",
@@ -46,11 +47,13 @@ def print_summary(console: Console, result: Result, report: Path | None) -> None
 
 def _run_lines(run: Run, result: Result) -> Iterator[Text | str]:
     blamed = sorted(run.having("fail"), key=lambda each: each.id in result.known_failures) + run.having("warn")
-    for each in blamed[:FULL_FINDINGS]:
+    # Whoever mends a file wants every mistake in it at once.
+    in_full = len(blamed) if run.side == "document" else FULL_FINDINGS
+    for each in blamed[:in_full]:
         yield ""
         yield from _finding_lines(run, each, result)
     yield ""
-    rest = blamed[FULL_FINDINGS:]
+    rest = blamed[in_full:]
     for each in rest[:_LISTED]:
         yield _label(each, result) + Text(_cut(f"  {each.findings[0].observed}", _WIDTH // 2))
     if len(rest) > _LISTED:
@@ -75,6 +78,12 @@ def _finding_lines(run: Run, each: RequirementResult, result: Result) -> Iterato
     yield f"  observed  {_cut(finding.observed)}"
     if request := wording.request_line(finding):
         yield f"  request   {_cut(request)}"
+    if place := wording.place_line(finding):
+        yield f"  place     {place}"
+        others = each.findings[1 : _PLACES if run.side == "document" else 1]
+        yield from (f"  also      {_cut(wording.placed_line(other), 2 * _WIDTH)}" for other in others)
+        if each.checks_broken > len(others) + 1:
+            yield f"  also      {wording.plural(each.checks_broken - len(others) - 1, 'more time')}"
     if finding.stream:
         yield f"  stream    {wording.plural(len(finding.stream), 'event')}, drawn in the report"
     if last_line := (finding.output or "").strip().rpartition("\n")[2]:

@@ -4,6 +4,7 @@ import tempfile
 from pathlib import Path
 
 from roadproof.engine.results import Result
+from roadproof.reports.allure import render_allure
 from roadproof.reports.junit import render_junit
 from roadproof.reports.pages import render_html, render_markdown
 from roadwire.errors import InputError
@@ -41,6 +42,11 @@ class ReportFolder:
         self._remove_allure("*-container.json")
         for name, render in _VIEWS.items():
             write_whole(self._path / name, render(result))
+
+    def write_allure(self, result: Result) -> None:
+        """For a run with no scenarios, which allure-pytest never sees."""
+        for name, text in render_allure(result):
+            write_whole(self.allure_dir / name, text)
 
     def _remove_allure(self, pattern: str) -> None:
         for path in self.allure_dir.glob(pattern):

@@ -56,6 +56,7 @@ def _details(result: RequirementResult) -> str:
             "expected": finding.expected,
             "observed": finding.observed,
             "request": wording.request_line(finding),
+            "place": wording.place_line(finding),
             "repeat": finding.repeat,
         }
         blocks.append("\n".join([finding.message, *(f"{name:9} {text}" for name, text in rows.items() if text)]))

@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from roadproof.engine.results import Result
-from roadproof.reports import wording
+from roadproof.reports import drawing, wording
 from roadwire.data import data_dir
 
 _TEMPLATES = data_dir("reports/templates")
@@ -36,7 +36,7 @@ def _environment(*, autoescape: bool) -> Environment:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.globals |= {"wording": wording, "phrases": _PHRASES}
+    environment.globals |= {"wording": wording, "drawing": drawing, "phrases": _PHRASES}
     environment.filters |= {"code": _code_span}
     return environment
 

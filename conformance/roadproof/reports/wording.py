@@ -39,6 +39,8 @@ def subject(run: Run) -> str:
 
 
 def scope_line(run: Run) -> str:
+    if run.side == "document":
+        return f"{heading(run)}, {run.target}"
     return f"{heading(run)}, {subject(run)} as {run.role}" if run.role else f"{heading(run)} at {subject(run)}"
 
 
@@ -51,6 +53,17 @@ def request_line(finding: Finding) -> str | None:
         return None
     parts = urlsplit(finding.exchange.url)
     return f"{finding.exchange.method} {parts.path}{'?' if parts.query else ''}{parts.query}"
+
+
+def place_line(finding: Finding) -> str | None:
+    if (place := finding.place) is None:
+        return None
+    position = ":".join(str(each) for each in (place.file, place.line, place.column) if each is not None)
+    return f"{position} {place.path}" if place.path else position
+
+
+def placed_line(finding: Finding) -> str:
+    return f"{place_line(finding) or finding.scenario}: expected {finding.expected}, observed {finding.observed}"
 
 
 def untested_by_reason(run: Run) -> dict[str, list[RequirementResult]]:

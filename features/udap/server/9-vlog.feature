@@ -18,6 +18,11 @@ Feature: V-Log to MAP and SPAT
     When a session is created for a device that does not listen
     Then the session ends at its expiration
 
+  @req:udap.vlog.auto-connect @overlaps
+  Scenario: A TLC with autoConnect
+    When a device is registered with autoConnect
+    Then the service dials the device by itself
+
   @req:udap.vlog.sends-nothing
   Scenario: V-Log goes one way
     Given a device is streaming V-Log

@@ -19,6 +19,8 @@ Element = Any
 class Remark:
     line: int
     text: str
+    is_assumed: bool = False
+    """Whether it rests on a part of our schema that no real file confirms."""
 
     def __str__(self) -> str:
         return f"line {self.line}: {self.text}"
@@ -61,8 +63,12 @@ def parse_itf(raw: bytes) -> tuple[Element, tuple[Remark, ...]]:
     validator: Any = etree.XMLSchema(tree)
     if not validator.validate(root):
         errors = list(validator.error_log)[:MAX_MISTAKES]
-        raise ItfError(*(Remark(each.line, re.sub(r"\[facet '\w+'\] ", "", each.message)[:300]) for each in errors))
+        raise ItfError(*map(_remark, errors))
     return root, tuple(unknown)
+
+
+def _remark(error: Any) -> Remark:
+    return Remark(error.line, re.sub(r"\[facet '\w+'\] ", "", error.message)[:300], "/variants" in (error.path or ""))
 
 
 def _parse(raw: bytes) -> Element:

@@ -1,7 +1,10 @@
 """What an ITF file says: its MAP, and how its controller's V-Log relates to it."""
 
 from dataclasses import dataclass
+from pathlib import Path
 
+from roadwire.errors import InputError
+from roadwire.files import read_bytes
 from roadwire.itf.document import Element, ItfError, Remark, parse_itf
 from roadwire.itf.layout import ascii_text, number, to_map, word
 from roadwire.its import codec
@@ -23,6 +26,11 @@ class Conflict:
     kind: str | None
     clearance: int | None
     """In tenths of a second."""
+
+    @property
+    def counts_from_green(self) -> bool:
+        """Otherwise the clearance counts from the start of red."""
+        return self.kind == "protectedByIntergreen"
 
 
 @dataclass(frozen=True)
@@ -60,6 +68,8 @@ class Intersection:
     variants: tuple[Variant, ...]
     detectors: tuple[int, ...]
     """Their V-Log indexes."""
+    detector_lanes: tuple[tuple[int, ...], ...] = ()
+    """The lanes that each detector lies on or serves."""
 
 
 @dataclass(frozen=True)
@@ -70,14 +80,31 @@ class Topology:
     """Those that have signal groups."""
     unknown: tuple[Remark, ...]
     version: str | None
+    controller: str | None = None
+    """Its id in V-Log."""
+
+    def geometry_of(self, intersection: Intersection) -> Document:
+        wanted = {"region": intersection.region, "id": intersection.id}
+        geometries: list[Document] = self.map["map"]["intersections"]
+        return next(each for each in geometries if each["id"] == wanted)
 
     @property
     def station(self) -> int:
         return int(self.map["header"]["stationID"])
 
 
+def read_topology(path: Path) -> Topology:
+    try:
+        return load_topology(read_bytes(path))
+    except ItfError as error:
+        raise InputError("\n".join(f"{path}: {mistake}" for mistake in error.mistakes)) from None
+
+
 def load_topology(raw: bytes) -> Topology:
-    root, unknown = parse_itf(raw)
+    return topology_from(*parse_itf(raw))
+
+
+def topology_from(root: Element, unknown: tuple[Remark, ...]) -> Topology:
     document = to_map(root)
     try:
         mapem = codec.encode(document)
@@ -91,7 +118,9 @@ def load_topology(raw: bytes) -> Topology:
                 root.find("controlData").sourceline, "controlData must have signal groups, for 1 to 32 intersections"
             )
         )
-    return Topology(document, mapem, intersections, unknown, word(root, "version/{*}versionID"))
+    return Topology(
+        document, mapem, intersections, unknown, word(root, "version/{*}versionID"), word(root, ".//controlUnit/vlogID")
+    )
 
 
 def _intersection(element: Element, document: Document) -> Intersection:
@@ -115,9 +144,12 @@ def _intersection(element: Element, document: Document) -> Intersection:
         for c in element.iterfind("signalGroupRelations/*")
     )
     variants = tuple(map(_variant, element.iterfind("variants/variant")))
-    detectors = tuple(int(each.text) for each in element.iterfind("sensors/sensor/vlogIdx"))
+    sensors = element.findall("sensors/sensor[vlogIdx]")
+    detectors = tuple(number(each, "vlogIdx") for each in sensors)
+    named = ([(lane.text or "").strip() for lane in each.iterfind(".//{*}laneID")] for each in sensors)
+    lanes = tuple(tuple(int(text) for text in texts if text.isdecimal() and len(text) <= 3) for texts in named)
     return Intersection(
-        geometry.get("name"), region, identity, geometry["revision"], groups, conflicts, variants, detectors
+        geometry.get("name"), region, identity, geometry["revision"], groups, conflicts, variants, detectors, lanes
     )
 
 

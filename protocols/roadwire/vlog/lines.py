@@ -21,14 +21,14 @@ class BrokenLine(NamedTuple):
     reason: str
 
 
-def read_log(lines: Iterable[str]) -> Iterator[Line | BrokenLine]:
-    """The log may also be the last column of a CSV, with or without a heading."""
+def read_log(lines: Iterable[str], *, in_columns: bool = True) -> Iterator[Line | BrokenLine]:
+    """With `in_columns`, the log may also be the last column of a CSV, with or without a heading."""
     new = tuple.__new__
     for number, text in enumerate(lines, start=1):
         try:
             raw = bytes.fromhex(text)
         except ValueError:
-            cells = [cell.strip(' "\r\n\x1a') for cell in _CELL_BREAK.split(text)]
+            cells = [cell.strip(' "\r\n\x1a') for cell in (_CELL_BREAK.split(text) if in_columns else [text])]
             cell = next(filter(None, reversed(cells)), "")
             if cell and not re.fullmatch(r"([0-9A-Fa-f]{2})+", cell):
                 if number > 1 or len(cells) == 1 or text[:1].isdigit():

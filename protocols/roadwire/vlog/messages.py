@@ -4,6 +4,8 @@ from datetime import datetime
 from enum import IntEnum
 from typing import NamedTuple
 
+MAX_DELTA = 0xFFF
+
 
 class Subject(IntEnum):
     """The type of its status message. That of its change message is one higher."""
@@ -17,6 +19,30 @@ class Subject(IntEnum):
     LONG_INPUTS = 41
     LONG_OUTPUTS = 43
     LONG_ACTUAL_OUTPUTS = 45
+
+
+class Colour(IntEnum):
+    """What a signal group shows."""
+
+    RED = 0
+    GREEN = 1
+    AMBER = 2
+    WHITE_FLASHING = 3
+    DARK = 4
+    AMBER_FLASHING = 5
+
+
+class Program(IntEnum):
+    """The first value of a program status."""
+
+    UNDEFINED = 0
+    DARK = 1
+    FLASHING = 2
+    SWITCHING_ON = 3
+    ALL_RED = 4
+    CONTROLLING = 5
+    SWITCHING_OFF = 6
+    FATAL_ERROR = 7
 
 
 # Tuples, not dataclasses: a country's controllers send hundreds of thousands of these a second.

@@ -5,7 +5,7 @@ import ssl
 import threading
 from abc import ABC, abstractmethod
 from collections import deque
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from contextlib import suppress
 from typing import ClassVar
 
@@ -28,7 +28,7 @@ class ReferenceClient(ABC):
     def __init__(self, values: Mapping[str, str], role: str, faults: Iterable[str] = ()) -> None:
         self.values, self.role = values, role
         self.say: Callable[[str], None] = print
-        Switchboard([self]).switch([self.deviations.named(name) for name in faults])
+        Switchboard([self, *self.parts()]).switch([self.deviations.named(name) for name in faults])
         if missing := [key for key in ("url", *self.needed_keys()) if not values.get(key)]:
             raise InputError(f"The client lacks {missing[0]}. Give --target, or set ROADPROOF_{missing[0].upper()}.")
 
@@ -38,6 +38,10 @@ class ReferenceClient(ABC):
     @abstractmethod
     async def run(self) -> None:
         """Runs until it is cancelled."""
+
+    def parts(self) -> Sequence[object]:
+        """What faults wrap, besides its own methods."""
+        return ()
 
     def tls_context(self) -> ssl.SSLContext:
         try:

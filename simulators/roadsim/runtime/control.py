@@ -15,7 +15,7 @@ from roadsim.runtime.deviations import Switchboard
 from roadsim.runtime.http import read_body
 from roadsim.runtime.messages import Reply
 from roadsim.runtime.schemas import Checker
-from roadsim.runtime.simulator import ControlCall, NotFoundError, Simulator, Surroundings
+from roadsim.runtime.simulator import ControlCall, NotFoundError, Simulator, SocketSimulator, Surroundings
 from roadwire.errors import InputError
 from roadwire.hosts import is_loopback
 from roadwire.jsontext import JsonError, parse_json
@@ -46,7 +46,8 @@ class Controls:
         self._clock = surroundings.clock
         self._journal = surroundings.journal
         self._at_start = [simulator.deviations.named(name) for name in surroundings.launch.faults]
-        self._switchboard = Switchboard([simulator.http, *simulator.parts()])
+        http = [] if isinstance(simulator, SocketSimulator) else [simulator.http]
+        self._switchboard = Switchboard([*http, *simulator.parts()])
         self._switchboard.switch(self._at_start)
 
     def calls(self) -> list[ControlCall]:

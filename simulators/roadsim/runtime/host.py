@@ -18,7 +18,7 @@ from roadsim.runtime import certificates
 from roadsim.runtime.clock import Clock
 from roadsim.runtime.control import CONTROL_PATH, Controls, control_app
 from roadsim.runtime.journal import Journal
-from roadsim.runtime.simulator import Launch, Simulator, Surroundings
+from roadsim.runtime.simulator import Launch, Simulator, SocketSimulator, Surroundings
 from roadsim.runtime.sockets import listen, new_event_loop
 from roadwire.files import write_whole
 from roadwire.hosts import authority, is_loopback
@@ -53,11 +53,13 @@ class Host:
         values = dict(launch.settings)
         for name in launch.faults:
             values |= simulator_type.deviations.named(name).settings
-        self.settings = simulator_type.settings_type.parse(values)
+        self.settings: Any = simulator_type.settings_type.parse(values)
+        self._is_secure = getattr(self.settings, "https", False)
         public_host = socket.gethostname() if launch.host in ("0.0.0.0", "::", "") else launch.host
         clock = Clock()
         self.surroundings = Surroundings(launch, clock, Journal(clock), public_host)
         self.simulator = simulator_type(self.surroundings, self.settings)
+        self._is_socket = isinstance(self.simulator, SocketSimulator)
         self.controls = Controls(self.simulator, self.surroundings)
         self.target: dict[str, Any] = {}
         self._token = None if is_loopback(launch.host) else secrets.token_urlsafe(24)
@@ -68,7 +70,11 @@ class Host:
         launch = self.surroundings.launch
         with contextlib.ExitStack() as cleanup:
             listener = cleanup.enter_context(listen(launch.host, launch.port))
-            self.target = self._describe(listener.getsockname()[1], cleanup)
+            port = listener.getsockname()[1]
+            if isinstance(self.simulator, SocketSimulator):
+                self.simulator.take(listener, cleanup)
+                listener = cleanup.enter_context(listen(launch.host, self.simulator.control_port))
+            self.target = self._describe(port, listener.getsockname()[1], cleanup)
             self.loop = new_event_loop()
             stop, ready = asyncio.Event(), Future[None]()
             thread = threading.Thread(target=self._run, args=(listener, ready, stop), name="simulator", daemon=True)
@@ -82,18 +88,27 @@ class Host:
     def __exit__(self, *_: object) -> None:
         self._cleanup.close()
 
-    def _describe(self, port: int, cleanup: contextlib.ExitStack) -> dict[str, Any]:
-        origin = f"{'https' if self.settings.https else 'http'}://{authority(self.surroundings.public_host, port)}"
-        target = {"url": origin + self.simulator.http.api.base_path, **self.simulator.target_keys()}
-        target["control_url"] = origin + CONTROL_PATH
+    def _describe(self, port: int, control_port: int, cleanup: contextlib.ExitStack) -> dict[str, Any]:
+        launch, host, simulator = self.surroundings.launch, self.surroundings.public_host, self.simulator
+        origin = f"{'https' if self._is_secure else 'http'}://{authority(host, control_port)}"
+        target: dict[str, Any] = {
+            "url": f"tcp://{authority(host, port)}" if self._is_socket else origin + simulator.http.api.base_path,
+            **simulator.target_keys(),
+            "control_url": origin + CONTROL_PATH,
+        }
         if self._token:
             target |= {"control_token": self._token, "allow_writes": True}
-        if self.settings.https or self.simulator.has_own_tls:
-            path = self.surroundings.launch.ca_file
+        files = dict(simulator.side_files())
+        if self._is_secure or simulator.has_own_tls:
+            files["ca_file"] = "ca.pem", certificates.authority_pem()
+        for key, (name, text) in files.items():
+            path = launch.ca_file if key == "ca_file" else None
+            if path is None and launch.target_file:
+                path = launch.target_file.with_name(f"{launch.target_file.stem}-{name}")
             if path is None:
-                path = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="roadproof-"))) / "ca.pem"
-            write_whole(path, certificates.authority_pem())
-            target["ca_file"] = str(path.resolve())
+                path = Path(cleanup.enter_context(tempfile.TemporaryDirectory(prefix="roadproof-"))) / name
+            write_whole(path, text)
+            target[key] = str(path.resolve())
         return target
 
     def _run(self, listener: socket.socket, ready: Future[None], stop: asyncio.Event) -> None:
@@ -119,7 +134,7 @@ class Host:
             date_header=False,
         )
         config.load()
-        if self.settings.https:
+        if self._is_secure:
             config.ssl = certificates.server_context(self.surroundings.public_host)
         server = _Server(config, ready)
         self.surroundings.clock.drive_from(self.loop)
@@ -132,7 +147,7 @@ class Host:
             serving.result()
 
     async def _application(self, scope: Scope, receive: Receive, send: Send) -> None:
-        is_control = scope["path"].startswith(CONTROL_PATH + "/")
+        is_control = scope["path"].startswith(CONTROL_PATH + "/") or self._is_socket
         # A cancelled request is one that was still open when we stopped: no error worth a traceback.
         with contextlib.suppress(asyncio.CancelledError):
             await (self._control if is_control else self.simulator.http)(scope, receive, send)

@@ -15,12 +15,7 @@ def setting(default: Value, description: str, *, least: float = 0, most: float =
 
 
 @dataclass(frozen=True)
-class Settings:
-    https: bool = setting(False, "Serve HTTPS with a generated certificate.")
-    delay_seconds: float = setting(1.0, "How long the fault `delay` holds a reply.")
-    retry_after_seconds: int = setting(1, "The Retry-After of the faults `http-429` and `http-503`.")
-    disturb_every: int = setting(1, "The four general HTTP faults hit every nth request.", least=1)
-
+class BaseSettings:
     @classmethod
     def parse(cls, values: Mapping[str, object]) -> Self:
         known = {entry.name: entry for entry in fields(cls)}
@@ -35,6 +30,16 @@ class Settings:
     def described(cls) -> list[tuple[str, object, str]]:
         """Each setting's name, default and description."""
         return [(entry.name, entry.default, entry.metadata["description"]) for entry in fields(cls)]
+
+
+@dataclass(frozen=True)
+class Settings(BaseSettings):
+    """Those of every HTTP simulator."""
+
+    https: bool = setting(False, "Serve HTTPS with a generated certificate.")
+    delay_seconds: float = setting(1.0, "How long the fault `delay` holds a reply.")
+    retry_after_seconds: int = setting(1, "The Retry-After of the faults `http-429` and `http-503`.")
+    disturb_every: int = setting(1, "The four general HTTP faults hit every nth request.", least=1)
 
 
 def _convert(name: str, text: str, kind: type, least: float, most: float) -> Any:

@@ -1,8 +1,9 @@
 """What a standard's simulator gives the runtime."""
 
+import socket
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractAsyncContextManager, nullcontext
+from contextlib import AbstractAsyncContextManager, ExitStack, nullcontext
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, ClassVar
@@ -11,7 +12,7 @@ from roadsim.runtime.clock import Clock
 from roadsim.runtime.deviations import Deviations
 from roadsim.runtime.http import HttpService
 from roadsim.runtime.journal import Journal
-from roadsim.runtime.settings import Settings
+from roadsim.runtime.settings import BaseSettings, Settings
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,8 @@ class Launch:
     """Where to write the generated authority. By default a temporary file, removed at the end."""
     allow_outbound: tuple[str, ...] = ()
     """The hosts that it may dial besides loopback."""
+    target_file: Path | None = None
+    """Files that the target names are written beside it. By default they are temporary."""
 
 
 @dataclass(frozen=True)
@@ -54,7 +57,7 @@ class NotFoundError(LookupError):
 
 
 class Simulator(ABC):
-    settings_type: ClassVar[type[Settings]] = Settings
+    settings_type: ClassVar[type[BaseSettings]] = Settings
     deviations: ClassVar[Deviations]
     default_port: ClassVar[int]
     check_settings: ClassVar[Mapping[str, object]] = {}
@@ -63,6 +66,7 @@ class Simulator(ABC):
     """Whether it uses the generated authority even without HTTPS."""
 
     http: HttpService
+    """Unset in a `SocketSimulator`."""
 
     @abstractmethod
     def __init__(self, surroundings: Surroundings, settings: Any) -> None: ...
@@ -79,9 +83,27 @@ class Simulator(ABC):
     def target_keys(self) -> dict[str, Any]:
         """The standard's own keys of the target file."""
 
+    def side_files(self) -> Mapping[str, tuple[str, str]]:
+        """Keys of the target file that name a file, each with the end of that file's name and its text."""
+        return {}
+
+    def remarks(self) -> Sequence[str]:
+        """What `serve` prints besides the target."""
+        return ()
+
     def control_calls(self) -> Sequence[ControlCall]:
         return ()
 
     def listening(self) -> AbstractAsyncContextManager[None]:
         """Holds open whatever it listens on besides HTTP."""
         return nullcontext()
+
+
+class SocketSimulator(Simulator):
+    """One that speaks no HTTP. The port that the user names is its own, and the control API gets another."""
+
+    control_port: int
+
+    @abstractmethod
+    def take(self, listener: socket.socket, cleanup: ExitStack) -> None:
+        """Called before `listening`. Any further sockets go on `cleanup`."""

@@ -37,7 +37,7 @@ class AutoConnect:
         )
         complaints: dict[Tlc, str] = {}
         for tlc in [each for each in self._registry.tlcs.values() if each.details]:
-            for task in (partial(self._synchronise, files.get(key_of(tlc.identifier))), self._connect):
+            for task in (partial(self._synchronise, files.get(key_of(tlc.identifier))), self.connect):
                 try:
                     task(tlc, tlc.details or {})
                 except (RefusedError, InputError) as error:
@@ -58,7 +58,7 @@ class AutoConnect:
             if tlc in self._own:
                 self._sessions.end(self._own[tlc], "The TLC has a new ITF")
 
-    def _connect(self, tlc: Tlc, details: dict[str, Any]) -> None:
+    def connect(self, tlc: Tlc, details: dict[str, Any]) -> None:
         holders = self._sessions.holders.get((tlc.domain, key_of(tlc.identifier)), ())
         if not details["autoConnect"] or any(each.type == "TLC" for each in holders):
             return

@@ -36,6 +36,7 @@ class UdapSettings(Settings):
 SHORT_TIMERS = {
     "listener_seconds": 2,
     "connect_seconds": 1,
+    "auto_connect_seconds": 0.25,
     "keep_alive_seconds": 1,
     "timestamps_seconds": 1.8,
     "clock_limit_seconds": 1,

@@ -56,7 +56,15 @@ class UdapSimulator(Simulator):
     def parts(self) -> Sequence[object]:
         interface, streams = self.interface, self.streams
         administration = interface, interface.access, interface.views, self.registry
-        return *administration, self.sessions, streams, streams.supervisor, self.listeners, self.devices
+        return (
+            *administration,
+            self.sessions,
+            streams,
+            streams.supervisor,
+            self.listeners,
+            self.devices,
+            self._auto_connect,
+        )
 
     def reset(self) -> None:
         self.sessions.clear()

@@ -6,6 +6,7 @@ from typing import Any
 
 from roadsim.runtime.deviations import Deviations, Original, Replies
 from roadsim.runtime.messages import Reply, Request
+from roadsim.udap.devices import Devices, Feed
 from roadsim.udap.interface import Interface
 from roadsim.udap.links import Link
 from roadsim.udap.model import Session
@@ -14,6 +15,7 @@ from roadsim.udap.streams import Streams
 from roadsim.udap.supervision import Supervisor
 from roadsim.udap.views import Views
 from roadwire import datagrams
+from roadwire.its import codec
 from roadwire.jsontext import member
 from roadwire.tcpstreaming import VERSION
 
@@ -143,3 +145,29 @@ def new_things_show_late(interface: Interface, handle: Original, request: Reques
     if request.operation in ("createAuthorization", "createToken") and reply.status == 200:
         born |= {reply.body[name]: now for name in ("uuid", "token") if name in reply.body}
     return reply
+
+
+@variation(on=Devices.mapem)
+def map_on_a_sphere(_: Devices, mapem: Original, feed: Feed) -> bytes:
+    """Takes the earth for a sphere, and gives every node in the widest form."""
+    document = codec.decode(mapem(feed)).document
+    for lane in (each for junction in document["map"]["intersections"] for each in junction["laneSet"]):
+        for node in lane["nodeList"]["nodes"]:
+            [offset] = node["delta"].values()
+            node["delta"] = {"node-XY6": {"x": round(0.9968 * offset["x"]), "y": round(0.9993 * offset["y"])}}
+    return codec.encode(document)
+
+
+@variation(on=Devices.publish)
+def other_payload_types(devices: Devices, publish: Original, feed: Feed, payload_type: int, data: bytes) -> None:
+    """Has its own payload types for MAP and SPAT, and sends the MAP twice."""
+    for _ in range(2 if data[1] == codec.MAPEM else 1):
+        publish(feed, (0x21 - payload_type) % 0xF0, data)
+
+
+@variation(on=Devices.trigger)
+def merges_before_sending(devices: Devices, trigger: Original, feed: Feed, spatem: bytes) -> None:
+    """Holds every SPAT for the whole of its tenth of a second."""
+    if feed.waiting is None:
+        feed.published = devices.clock.ticks()
+    trigger(feed, spatem)

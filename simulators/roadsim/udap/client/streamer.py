@@ -6,19 +6,23 @@ import time
 from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import httpx
 
+from roadsim.junctions.samples import Samples
 from roadsim.runtime.clients import TIMEOUT_SECONDS, ReferenceClient
 from roadsim.udap.model import MULTIPLEX, SINGLEPLEX, TLS
 from roadwire import datagrams
 from roadwire.datagrams import Datagram, Payload
+from roadwire.its import codec
 from roadwire.tcpstreaming import VERSION, Decoder, Event, OutOfSync, Version, describe, encode
 from roadwire.times import parse_duration
 
 PAYLOADS_A_SECOND = 10
 PAYLOAD_BYTES = 300
+MAP_EVERY = 100
 SHARE_OF_LIMIT = 0.7
 FIRST_PAUSE_SECONDS, LONGEST_PAUSE_SECONDS = 0.5, 30
 
@@ -44,11 +48,20 @@ class Streamer(ReferenceClient):
     _speakers: Sequence[asyncio.Task[None]] = ()
     decoder: Decoder
 
+    @cached_property
+    def _samples(self) -> Samples:
+        return Samples()
+
+    def parts(self) -> Sequence[object]:
+        return [self._samples]
+
     def needed_keys(self) -> Iterable[str]:
         return "domain", f"{self.role}_token", "tlc_identifiers"
 
     async def run(self) -> None:
         pause = FIRST_PAUSE_SECONDS
+        if self.role == "tlc":
+            codec.prepare()
         async with self.http_client() as http:
             while True:
                 started = time.monotonic()
@@ -172,8 +185,12 @@ class Streamer(ReferenceClient):
             self.send(self.payload(number, identifier))
 
     def payload(self, number: int, identifier: str | None) -> Payload:
+        if self.role == "tlc":
+            is_map = number % MAP_EVERY == 0
+            message = self._samples.mapem() if is_map else self._samples.spatem(time.time())
+            return Payload(0x00 if is_map else 0x01, self.milliseconds(), message, identifier)
         data = f"Invented sample payload {number} ".encode().ljust(PAYLOAD_BYTES, b".")
-        return Payload(0x01 if self.role == "tlc" else 0x10, self.milliseconds(), data, identifier)
+        return Payload(0x10, self.milliseconds(), data, identifier)
 
     def milliseconds(self) -> int:
         return int(time.time() * 1000)

@@ -6,6 +6,7 @@ from typing import Any
 
 from roadsim.runtime.deviations import Deviations, Original, Replies
 from roadsim.runtime.messages import Reply
+from roadsim.udap.autoconnect import AutoConnect
 from roadsim.udap.devices import Devices, Feed
 from roadsim.udap.model import RefusedError, Session
 from roadsim.udap.sessions import Sessions
@@ -42,6 +43,11 @@ def _misreading(change: Callable[[Phase], Phase]) -> Callable[..., None]:
         take(feed, line)
 
     return wrapper
+
+
+@fault(breaks="udap.vlog.auto-connect", on=AutoConnect.connect)
+def auto_connect_is_only_stored(*_: Any) -> None:
+    """Keeps the flag, and dials nobody."""
 
 
 @fault(breaks="udap.vlog.session", on=Replies("createSession", 200))

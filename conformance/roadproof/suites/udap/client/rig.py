@@ -42,6 +42,8 @@ class Habits:
     payloads: list[tuple[float, int]]
     seconds_watched: float = 0.0
     refuses_certificate: bool = False
+    contents: tuple[bytes, ...] = ()
+    """Of its payloads, on all its connections."""
 
 
 class BrokerRig(Rig):
@@ -114,7 +116,10 @@ class BrokerRig(Rig):
         if (first := next((each for each in self.own_streams() if each.is_admitted), None)) is None:
             return Habits(False, 0, None, [], refuses_certificate=any(s.saw_certificate for s in self.own_sessions()))
         lifetime = first.closed and first.closed - first.opened
-        return Habits(True, first.opened - self.started, lifetime, first.payloads(), time.monotonic() - first.opened)
+        events = (arrival.event for stream in self.own_streams() for arrival in stream.arrivals[:])
+        contents = tuple(each.data for each in events if isinstance(each, datagrams.Payload))
+        watched = time.monotonic() - first.opened
+        return Habits(True, first.opened - self.started, lifetime, first.payloads(), watched, contents=contents)
 
     def judge(self, *, is_undisturbed: bool) -> Iterator[Judged]:
         for seen in self.requests():

@@ -10,7 +10,7 @@ from roadproof.engine.exchange import Exchange
 from roadproof.engine.target import origin_of
 from roadproof.suites.udap.conversion.junction import in_base64
 from roadproof.suites.udap.parties import Party
-from roadproof.suites.udap.tester import Tester, invent_identifier
+from roadproof.suites.udap.tester import Tester, Thing, invent_identifier
 from roadproof.suites.udap.things import VLOG_DETAILS
 from roadwire.datagrams import Payload
 from roadwire.hosts import is_loopback
@@ -73,11 +73,15 @@ class Device(asyncio.Protocol):
         return self.tester.party("Broker")
 
     def register(self) -> str:
+        self.register_tlc()
+        return self.tester.identifier("A")
+
+    def register_tlc(self) -> Thing:
         """A TLC of the type VLOG, which the service is not asked to dial by itself."""
         body = {"identifier": invent_identifier(), "type": "VLOG", "details": VLOG_DETAILS}
         self.tester.uses_own_tlcs = True
-        self.tester.name_tlc("A", self.tester.create("Tlc", body))
-        return self.tester.identifier("A")
+        self.tester.name_tlc("A", tlc := self.tester.create("Tlc", body))
+        return tlc
 
     def request_session(self, identifier: str, itf: str, *, insists: bool = True) -> Exchange:
         tester, service = self.tester, self.tester.service

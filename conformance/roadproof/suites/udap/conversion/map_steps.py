@@ -5,13 +5,16 @@ import math
 from typing import Any
 
 from roadproof.engine.checks import Blocked
+from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps, Table
+from roadproof.junctions.drawings import draw_junction
 from roadproof.suites.udap.conversion.device import Device, UnreadableError, junction_of
 from roadproof.suites.udap.conversion.junction import in_base64, itf_text
 from roadproof.suites.udap.service import refused
 from roadproof.suites.udap.session_steps import await_admission
 from roadproof.suites.udap.terms import Terms
 from roadproof.suites.udap.tester import Tester
+from roadproof.suites.udap.things import VLOG_DETAILS, helper_authorization
 from roadwire.its import codec
 from roadwire.its.codec import MAPEM, Document
 from roadwire.jsontext import member
@@ -50,6 +53,30 @@ def is_dialled(tester: Tester, *, has_variants: bool = False) -> None:
     _create_session(tester, device, itf_text(has_variants=has_variants))
     if not tester.scene.poll(lambda: device.transport, bool, tester.scene.target.timeout_seconds):
         raise Blocked(f"The service did not dial {device.host}:{device.port}. Check harness_host, and any firewall.")
+
+
+@STEPS.when("a device is registered with autoConnect")
+def is_registered(tester: Tester) -> None:
+    codec.prepare()
+    tester.device = device = Device(tester)
+    tlc = device.register_tlc()
+    authorization = helper_authorization(tester, "TLC_SYSTEM")
+    tester.create("Token", {"authorization": authorization})
+    wish = {"host": device.host, "port": device.port, "itf": in_base64(itf_text()), "authorization": authorization}
+
+    def update(details: dict[str, Any]) -> Exchange:
+        return tester.service.insist(tester.admin, "updateTlc", tlc.name, body=tlc.request | {"details": details})
+
+    tester.scene.defer(lambda: update(VLOG_DETAILS))
+    if not (reply := update(VLOG_DETAILS | wish | {"autoConnect": True})).is_success:
+        raise Blocked(f"The service takes no autoConnect for our test junction: {reply.summary}")
+
+
+@STEPS.then("the service dials the device by itself")
+def dials_by_itself(tester: Tester) -> None:
+    seconds = 3 * tester.settle_seconds
+    transport = tester.scene.poll(lambda: device_of(tester).transport, bool, seconds)
+    tester.expect(transport, expected=f"a connection within {seconds:g} s", observed="none")
 
 
 @STEPS.then("the session describes the device")
@@ -106,7 +133,7 @@ def _mapem(tester: Tester) -> Document:
 def gets_map(tester: Tester) -> None:
     trouble = ""
     try:
-        _mapem(tester)
+        tester.scene.figures += map(draw_junction, ([each] for each in _mapem(tester)["map"].get("intersections", ())))
     except UnreadableError as error:
         trouble = str(error)
     tester.expect(not trouble, expected="a MAPEM", observed=trouble)

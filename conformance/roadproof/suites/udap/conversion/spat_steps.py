@@ -6,6 +6,7 @@ from typing import Any
 
 from roadproof.engine.checks import Blocked
 from roadproof.engine.steps import Steps, Table
+from roadproof.junctions.drawings import SignalChart
 from roadproof.suites.udap.conversion.device import UnreadableError, junction_of
 from roadproof.suites.udap.conversion.junction import index_of
 from roadproof.suites.udap.conversion.map_steps import ABSENT, device_of, expect_members, is_dialled
@@ -130,7 +131,15 @@ def status_bits(tester: Tester, table: Table) -> None:
 @STEPS.then("one phase timing with these events gives them in order:")
 def phase_states(tester: Tester, table: Table) -> None:
     phases = (Phase(int(row["V-Log"]), minimum=10 * number) for number, row in enumerate(table, start=1))
-    found = [event["eventState"] for event in _events(_spat(tester, _timing(1, *phases)))]
+    # The other groups take turns, so that the report has a plan to draw.
+    turns = (
+        _timing(n, Phase(RED, minimum=20 * n - 30), Phase(GREEN, minimum=20 * n - 15), Phase(RED, minimum=120))
+        for n in range(2, 7)
+    )
+    spatem, chart = _spat(tester, _timing(1, *phases), *turns), SignalChart()
+    chart.take_spat(junction_of(spatem), spatem["spat"])
+    tester.scene.figures += filter(None, [chart.draw("the test junction")])
+    found = [event["eventState"] for event in _events(spatem)]
     for row, state in zip(table, [*found, *[ABSENT] * len(table)], strict=False):
         _expect_equal(tester, f"state {row['V-Log']}", row["state"], state)
 

@@ -1,0 +1,58 @@
+"""The command `validate`."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Exit, Option
+
+from roadproof.cli import options
+from roadwire.errors import InputError
+
+
+def validate(
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="Documents, or folders of them.")],
+    kind: Annotated[str | None, Option(metavar="NAME", help="By default it is told from the content.")] = None,
+    itf: Annotated[Path | None, Option(metavar="FILE", help="The topology that a V-Log or SPATs belong to.")] = None,
+    timezone: options.Timezone = None,
+    report_dir: options.ReportDir = options.DEFAULT_REPORT_DIR,
+    only: options.Only = None,
+    edition: options.Edition = None,
+    seed: options.Seed = 1,
+    baseline: options.Baseline = None,
+    write_baseline: options.WriteBaseline = None,
+    strict: options.Strict = False,
+) -> None:
+    """Judge documents offline."""
+    import sys
+
+    from roadproof.cli.judging import Judging, narrow
+    from roadproof.engine.documents import sort_out
+    from roadproof.engine.jobs import Job, Paper
+    from roadproof.engine.redaction import printable
+    from roadproof.standard import find_standard, standard_names
+
+    def skip(path: Path) -> None:
+        print(printable(f"roadproof: {path} is skipped: it is not of a kind to be judged."), file=sys.stderr)
+
+    found = sort_out(files, [find_standard(name) for name in standard_names()], kind, skip)
+    given = {name: str(value) for name, value in {"itf": itf, "timezone": timezone}.items() if value is not None}
+    if unused := [
+        name for name in given if not any(each.documents and name in each.documents.options for each, _ in found)
+    ]:
+        raise InputError(f"--{unused[0]} does not apply to these files. Leave it out.")
+    jobs = []
+    for standard, papers in found:
+        by_edition: dict[str, list[Paper]] = {}
+        for paper in papers:
+            chosen = standard.edition(edition or standard.load_judge().edition_of(paper.path))
+            by_edition.setdefault(chosen, []).append(paper)
+        own = {
+            name: value for name, value in given.items() if standard.documents and name in standard.documents.options
+        }
+        repeated = own | {"kind": kind or "", "edition": edition or ""}
+        command = ("roadproof", "validate", *(x for name, v in repeated.items() if v for x in (f"--{name}", v)))
+        jobs += [
+            Job(standard, name, seed, settings=own, command=command, papers=tuple(share))
+            for name, share in by_edition.items()
+        ]
+    raise Exit(Judging(report_dir, baseline, write_baseline, strict).run(narrow(jobs, only)))

@@ -1,0 +1,1 @@
+"""Rules and drawings for MAP and SPAT, which the udap and the vlog suites share."""

@@ -1,0 +1,1 @@
+"""A traffic light controller that streams V-Log."""
