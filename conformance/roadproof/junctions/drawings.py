@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterable, Iterator
+from itertools import pairwise
 
 from roadproof.engine.figures import Chart, Ink, Plan, Row, Shape
 from roadproof.engine.redaction import printable
@@ -10,6 +11,7 @@ from roadwire.its.codec import Document
 
 CHART_TENTHS = 1800
 _MAX_ROWS = 64
+_LANE_METRES = 40
 _METRES_A_UNIT = 0.01113
 _LANE_INKS: dict[str, Ink] = {"crosswalk": "third", "sidewalk": "third", "bikeLane": "amber"}
 _LANE_WORDS: dict[Ink, str] = {
@@ -28,6 +30,10 @@ def name_of(junction: Document) -> str:
     return "/".join(str(junction["id"][part]) for part in ("region", "id") if part in junction["id"])
 
 
+def label_of(group: int, name: str | None) -> str:
+    return f"{group} ({name})" if name else str(group)
+
+
 def draw_junction(fragments: list[Document]) -> Plan:
     lanes = {
         lane["laneID"]: (lane, list(_points(lane, part["refPoint"]))) for part in fragments for lane in part["laneSet"]
@@ -36,7 +42,7 @@ def draw_junction(fragments: list[Document]) -> Plan:
     for lane, points in (each for each in lanes.values() if each[1]):
         use = lane["laneAttributes"]
         ink = _LANE_INKS.get(next(iter(use["laneType"])), "main" if use["directionalUse"][0] == "1" else "second")
-        lines.append(Shape("line", ink, tuple(points)))
+        lines.append(Shape("line", ink, tuple(_near(points))))
         connections = lane.get("connectsTo", ())
         ends = (lanes.get(each["connectingLane"]["lane"]) for each in connections if "remoteIntersection" not in each)
         links += [Shape("line", "faint", (points[0], end[1][0])) for end in ends if end and end[1]]
@@ -59,6 +65,19 @@ def _points(lane: Document, origin: Document) -> Iterator[tuple[float, float]]:
         else:
             return
         yield round(east, 2), round(north, 2)
+
+
+def _near(points: list[tuple[float, float]]) -> Iterator[tuple[float, float]]:
+    """A lane can be hundreds of metres long, and would leave the junction itself a dot."""
+    yield points[0]
+    left = float(_LANE_METRES)
+    for start, end in pairwise(points):
+        if (length := math.dist(start, end)) > left:
+            east, north = (round(a + (b - a) * left / length, 2) for a, b in zip(start, end, strict=True))
+            yield east, north
+            return
+        left -= length
+        yield end
 
 
 def _ink_of(state: str) -> Ink:
@@ -101,7 +120,7 @@ class SignalChart:
             self._last = junction, time
             for state in junction["states"]:
                 number = state["signalGroup"]
-                self.labels[number] = f"{number} {state.get('movementName', '')}"
+                self.labels[number] = label_of(number, state.get("movementName"))
                 self.show(time, number, _ink_of(state["state-time-speed"][0]["eventState"]))
 
     def draw(self, subject: str) -> Chart | None:
@@ -117,7 +136,7 @@ class SignalChart:
         return tuple((start / 10, end / 10, ink) for (start, ink), end in zip(row, ends, strict=True))
 
     def _chart(self, title: str, rows: Iterable[tuple[int, tuple[tuple[float, float, Ink], ...]]]) -> Chart | None:
-        drawn = tuple(Row(printable(self.labels.get(n, f"index {n}").strip()), spans) for n, spans in sorted(rows))
+        drawn = tuple(Row(printable(self.labels.get(n, f"index {n}")), spans) for n, spans in sorted(rows) if spans)
         inks = {ink for row in drawn for _, _, ink in row.spans}
         seconds = max((end for row in drawn for _, end, _ in row.spans), default=0)
         legend = {ink: words for ink, words in _SIGNAL_WORDS.items() if ink in inks}

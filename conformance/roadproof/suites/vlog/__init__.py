@@ -9,7 +9,7 @@ DEFAULT_REFERENCE_SECONDS = 410
 
 STANDARD = Standard(
     name="vlog",
-    title="V-Log for UDAP",
+    title="V-Log",
     editions=("3",),
     example_url="tcp://127.0.0.1:7070",
     keys=(

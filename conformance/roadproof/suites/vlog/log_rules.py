@@ -7,7 +7,7 @@ from roadproof.engine.checks import Outcome
 from roadproof.engine.figures import MAX_FIGURES, Ink
 from roadproof.engine.results import Place
 from roadproof.engine.tally import Tally
-from roadproof.junctions.drawings import SignalChart, draw_junction
+from roadproof.junctions.drawings import SignalChart, draw_junction, label_of
 from roadproof.suites.vlog.crc_rule import CrcRule
 from roadproof.suites.vlog.signal_rules import SignalRules
 from roadwire.itf.topology import Topology
@@ -46,7 +46,7 @@ class LogRules:
         )
         junctions = topology.intersections if topology else ()
         groups = {g.vlog_index: g for each in junctions for g in each.groups if g.vlog_index is not None}
-        self._chart.labels = {index: f"{group.number} {group.name or ''}" for index, group in groups.items()}
+        self._chart.labels = {index: label_of(group.number, group.name) for index, group in groups.items()}
         self._known = {"signal-groups": set(groups), "detectors": {d for each in junctions for d in each.detectors}}
         self._reported: set[tuple[str, int]] = set()
         self._now: int | None = None
