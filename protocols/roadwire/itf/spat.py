@@ -48,6 +48,7 @@ class SpatConverter:
         self._stale: set[int | None] = set(self._places)
         self._program, self._has_program = CONTROLLING, False
         self._minute_start, self._minute_of_year = -1, 0
+        self._by_period: dict[int, tuple[int | None, tuple[int, ...]]] = {}
 
     def take(self, message: Message, near: int | None = None) -> int | None:
         """Returns the message's time, if it has one. `near` is the present, for a live stream."""
@@ -130,8 +131,12 @@ class SpatConverter:
             subject = _CATEGORIES.get(indicator.category) if indicator else None
             if indicator and subject and self._values[subject].get(indicator.vlog_index) == indicator.value:
                 return variant.lanes
-        local = datetime.fromtimestamp(time // 10, self.timeline.zone)
-        return next((v.lanes for v in intersection.variants if any(_is_active(p, local) for p in v.periods)), ())
+        second, lanes = self._by_period.get(id(intersection), (None, ()))
+        if second != time // 10:
+            local = datetime.fromtimestamp(time // 10, self.timeline.zone)
+            lanes = next((v.lanes for v in intersection.variants if any(_is_active(p, local) for p in v.periods)), ())
+            self._by_period[id(intersection)] = time // 10, lanes
+        return lanes
 
 
 def _is_active(period: Period, local: datetime) -> bool:

@@ -47,6 +47,7 @@ class Controller:
         self._turns = itertools.cycle([*self.indicators, None])
         self._logged: State = {}
         self._forecasts: dict[int, Phase] = {}
+        self._basis: Sequence[object] = ()
         self._offset: int | None = None
         self._is_stale = False
         self.agenda.at(policy.tenths(_VARIANT_SECONDS), self._next_variant)
@@ -123,7 +124,11 @@ class Controller:
         if self.plan.program is not Program.CONTROLLING:
             self._forecasts.clear()
             return []
-        news, now = [], self.output.now
+        # Most events are a detector's, and change no forecast.
+        basis = [(s.colour, s.starts, s.likely_end, s.wanted_since) for s in self.plan.signals]
+        if basis == self._basis and self._forecasts:
+            return []
+        self._basis, news, now = basis, [], self.output.now
         for signal in self.plan.signals:
             if (phase := self.plan.policy.forecast(signal)) != self._forecasts.get(signal.index):
                 self._forecasts[signal.index] = phase

@@ -29,6 +29,7 @@ from roadwire.vlog.timeline import find_timezone
 MAX_CATCH_UP = 50
 """Tenths of a second. After a longer hold-up, or a jump of the clock, the plan goes on where it was."""
 _WATCHED_SECONDS = 40
+_PHASES = 50
 
 
 class VlogSimulator(SocketSimulator):
@@ -87,23 +88,29 @@ class VlogSimulator(SocketSimulator):
             await loop.create_server(lambda station=station: Connection(station), sock=listener)  # type: ignore[misc]
             for station, listener in zip(self.stations, self._listeners, strict=True)
         ]
-        ticking = loop.create_task(self._tick())
+        # Real controllers do not all speak in the same instant.
+        crews = min(len(self.stations), _PHASES)
+        ticking = [loop.create_task(self._tick(self.stations[n::crews], n / crews / 10)) for n in range(crews)]
         try:
             yield
         finally:
-            ticking.cancel()
+            for task in ticking:
+                task.cancel()
             for server, station in zip(servers, self.stations, strict=True):
                 server.close()
                 station.restart(None)
 
-    async def _tick(self) -> None:
-        clock = self._surroundings.clock
-        last = int(10 * clock.seconds())
+    async def _tick(self, stations: Sequence[Station], lag: float) -> None:
+        def seconds() -> float:
+            return self._surroundings.clock.seconds() - lag
+
+        last = int(10 * seconds())
         while True:
-            await asyncio.sleep(0.101 - clock.seconds() % 0.1)
-            now = int(10 * clock.seconds())
+            is_behind = int(10 * seconds()) != last
+            await asyncio.sleep(0 if is_behind else 0.101 - seconds() % 0.1)
+            now = int(10 * seconds())
             tenths = range(last + 1 if 0 <= now - last <= MAX_CATCH_UP else now, now + 1)
-            for station in self.stations:
+            for station in stations:
                 station.live(tenths)
             last = now
 
