@@ -21,7 +21,7 @@ class Key:
     name: str
     help: str
     example: Any
-    kind: Literal["text", "texts", "url", "socket", "path", "number", "flag", "table"] = "text"
+    kind: Literal["text", "texts", "url", "socket", "path", "number", "flag", "table", "position", "positions"] = "text"
     needed: bool = False
     secret: bool = False
     form: tuple[str, str] | None = None
@@ -75,6 +75,8 @@ class Standard:
     documents: Documents | None = None
     writes: bool = True
     """Whether its server suite may change a target."""
+    detect_edition: str | None = None
+    """A function of an `HttpClient` and a `Target`, for when the user names no edition. It may raise `Halt`."""
 
     def catalogue(self) -> "Catalogue":
         from roadwire.catalogue import load_catalogue
@@ -84,8 +86,15 @@ class Standard:
     def load_simulator(self) -> Any:
         return resolve_name(self.simulator)
 
-    def load_suite(self, side: str = "server") -> Any:
-        return resolve_name(self.suite if side == "server" else self.require_clients().suite)
+    def load_suite(self, side: str = "server", edition: str | None = None) -> Any:
+        """The name leads to one suite, or to a dict with one for each edition."""
+        found = resolve_name(self.suite if side == "server" else self.require_clients().suite)
+        return found[self.edition(edition)] if isinstance(found, dict) else found
+
+    def launched_edition(self, wanted: str | None) -> str | None:
+        """What a simulator is told, and writes in its target file. Nothing, if there is only one."""
+        edition = self.edition(wanted)
+        return edition if len(self.editions) > 1 else None
 
     def load_client(self) -> Any:
         return resolve_name(self.require_clients().reference)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 from typing import Literal
@@ -35,6 +35,8 @@ class Requirement:
     """Why no test can see it from outside."""
     kinds: tuple[str, ...] = ()
     """Of a document. Empty for all."""
+    clauses: dict[str, str] = field(default_factory=dict, hash=False)
+    """For each edition in which its clause is another."""
 
     def __post_init__(self) -> None:
         if self.basis == "documented" and not self.source:
@@ -63,7 +65,8 @@ class Catalogue:
 
     def of(self, side: Side, edition: str, role: str | None = None) -> list[Requirement]:
         found = [r for r in self.requirements.values() if r.side == side and edition in (r.editions or (edition,))]
-        return [r for r in found if role is None or role in (r.roles or (role,))]
+        found = [r for r in found if role is None or role in (r.roles or (role,))]
+        return [replace(r, clause=r.clauses[edition]) if edition in r.clauses else r for r in found]
 
     def errata_of(self, requirement_id: str) -> list[Erratum]:
         return [erratum for erratum in self.errata if requirement_id in erratum.requirements]

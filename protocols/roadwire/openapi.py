@@ -52,7 +52,7 @@ class Api:
 
     @property
     def base_path(self) -> str:
-        return str(self.document["servers"][0]["url"])
+        return str(self.document["servers"][0]["url"]).rstrip("/")
 
     def standalone(self, schema: Schema) -> Schema:
         """The schema with the components that it refers to, for a plain JSON Schema validator."""
@@ -68,7 +68,9 @@ def load_api(path: Path) -> Api:
         return member(document, *reference.split("/")[1:]) if reference else node
 
     def json_schema(node: Any) -> Schema | None:
-        schema: Schema | None = member(resolved(node), "content", JSON, "schema")
+        content = member(resolved(node), "content") or {}
+        name = JSON if JSON in content else next((each for each in content if each.endswith("+json")), JSON)
+        schema: Schema | None = member(content, name, "schema")
         return schema
 
     operations = {}

@@ -27,6 +27,7 @@ def check(
 ) -> None:
     """Judge a server. With neither --target nor --url, the bundled simulator."""
     from roadproof.cli.judging import Judging, narrow
+    from roadproof.engine.detection import with_detected_edition
     from roadproof.engine.jobs import Job
     from roadproof.engine.target import Target, is_read_only, load_target
     from roadproof.standard import find_standard
@@ -52,6 +53,8 @@ def check(
         rate=rate,
         command=(*command, *["--read-only"] * read_only, *["--allow-writes"] * allow_writes),
     )
+    if not (edition or loaded.get("edition")):
+        job = with_detected_edition(job)
     raise Exit(Judging(report_dir, baseline, write_baseline, strict).run(narrow([job], only)))
 
 

@@ -24,7 +24,7 @@ def print_standards(standards: Sequence[Standard], *, as_json: bool) -> None:
 def print_json(standard: Standard, requirements: Sequence[Requirement]) -> None:
     faults = faults_by_requirement(standard)
     entries = [
-        {name: value for name, value in asdict(each).items() if value is not None}
+        {name: value for name, value in asdict(each).items() if value not in (None, {})}
         | {"editions": each.editions or standard.editions, "faults": [fault.name for fault in faults[each.id]]}
         for each in requirements
     ]
@@ -37,8 +37,10 @@ def print_requirements(requirements: Sequence[Requirement]) -> None:
 
 def explain(standard: Standard, requirement: Requirement) -> None:
     print(f"{requirement.id}\n  {requirement.summary}\n")
+    usual = [each for each in requirement.editions or standard.editions if each not in requirement.clauses]
     rows = [
-        ("clause", f"{standard.title} {', '.join(requirement.editions or standard.editions)}: {requirement.clause}"),
+        ("clause", f"{standard.title} {', '.join(usual)}: {requirement.clause}"),
+        *(("clause", f"{standard.title} {edition}: {clause}") for edition, clause in requirement.clauses.items()),
         (
             "level",
             f"{requirement.level}, of the {requirement.side}; it can {'fail' if requirement.can_fail else 'warn'}",

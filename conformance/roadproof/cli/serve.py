@@ -4,6 +4,7 @@ import gc
 import signal
 import time
 from contextlib import ExitStack
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -39,6 +40,8 @@ def serve(
     speed: Annotated[float | None, Option(metavar="X", help="Replay this many times as fast.")] = None,
     timezone: options.Timezone = None,
     list_switches: Annotated[bool, Option("--list", help="List the faults and settings, and stop.")] = False,
+    edition: options.Edition = None,
+    osm: Annotated[Path | None, Option(metavar="FILE", help="Route on this OpenStreetMap extract.")] = None,
 ) -> None:
     """Run simulators until interrupted."""
     from roadproof.standard import find_standard
@@ -53,13 +56,14 @@ def serve(
             print_switches(standard)
         return
     _check_several(len(found), port, write_target, data)
+    editions = _editions(found, edition)
     simulators = [standard.load_simulator() for standard in found]
     faults = dict.fromkeys(name.replace("_", "-") for name in options.split_commas(fault))
     own_faults = _share_out(faults, [[d.name for d in each.deviations] for each in simulators], "fault or variation")
     known = [[name for name, *_ in each.settings_type.described()] for each in simulators]
     # These options are short for settings.
     short = {"https": https or None, "itf": itf, "count": count, "replay": replay, "speed": speed, "timezone": timezone}
-    given = {name: str(value) for name, value in short.items() if value is not None}
+    given = {name: str(value) for name, value in (short | {"osm": osm}).items() if value is not None}
     if unused := [name for name in given if not any(name in names for names in known)]:
         raise InputError(f"--{unused[0]} does not apply to {' or '.join(each.name for each in found)}. Leave it out.")
     own_settings = _share_out(parse_settings(setting or []) | given, known, "setting")
@@ -75,6 +79,7 @@ def serve(
             launch = Launch(
                 host, own_port, seed, tuple(own_faults[index]), own_settings[index], data, None, outbound, path
             )
+            launch = replace(launch, edition=editions[index])
             targets.append((standard, running.enter_context(Host(simulator, launch)), path))
         for standard, started, path in targets:
             _announce(standard, started.target, path, shows_secrets=data is None)
@@ -94,6 +99,12 @@ def _check_several(count: int, port: int | None, write_target: Path | None, data
         raise InputError("--data is for one standard. Serve the others in a second command.")
     if port and port + count - 1 > 65535:
         raise InputError(f"--port {port} leaves no room for {count} standards. Choose a lower one.")
+
+
+def _editions(standards: list["Standard"], wanted: str | None) -> list[str | None]:
+    """Of several standards, those that lack the edition keep their default."""
+    is_known = any(wanted in each.editions for each in standards)
+    return [each.launched_edition(None if is_known and wanted not in each.editions else wanted) for each in standards]
 
 
 def parse_settings(pairs: list[str]) -> dict[str, str]:

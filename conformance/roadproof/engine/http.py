@@ -40,19 +40,23 @@ class HttpClient:
         self._interval = 1 / rate if rate else 0.0
         self._not_before = 0.0
         self._headers = {"user-agent": f"roadproof/{version('roadproof')}", "accept-encoding": "gzip"}
-        scheme, host, _ = origin_of(target.url)
-        proxy = None if is_loopback(host) or proxy_bypass(host) else getproxies().get(scheme)
-        self._client = httpx.AsyncClient(
-            verify=client_context(target),
-            proxy=proxy,
-            trust_env=False,
-            timeout=None,
-            # A session cookie would let a request without credentials through.
-            cookies=CookieJar(DefaultCookiePolicy(allowed_domains=[])),
-        )
+        self._own_origins = {origin_of(url) for url in (target.url, target.get("control_url")) if url}
+        self._client = _new_client(target, target.url)
+        self._foreign_clients: dict[object, httpx.AsyncClient] = {}
 
     def close(self) -> None:
-        self._waiter.run(self._client.aclose())
+        for client in (self._client, *self._foreign_clients.values()):
+            self._waiter.run(client.aclose())
+
+    def _client_for(self, url: str) -> httpx.AsyncClient:
+        """A link may lead anywhere, and the client certificate stays at home."""
+        if (origin := origin_of(url)) in self._own_origins:
+            return self._client
+        if origin not in self._foreign_clients:
+            is_same_host = origin[1] == origin_of(self._target.url)[1]
+            trust = Target({"ca_file": self._target.get("ca_file")} if is_same_host or is_loopback(origin[1]) else {})
+            self._foreign_clients[origin] = _new_client(trust, url)
+        return self._foreign_clients[origin]
 
     def send(
         self, method: str, url: str, headers: Headers, body: bytes = b"", operation: str | None = None
@@ -105,7 +109,7 @@ class HttpClient:
         started, seconds = time.monotonic(), self._target.timeout_seconds
         try:
             async with asyncio.timeout(seconds):
-                response = await self._client.send(request, stream=True)
+                response = await self._client_for(str(request.url)).send(request, stream=True)
                 try:
                     body = await _read(response)
                 finally:
@@ -126,6 +130,18 @@ class HttpClient:
             operation=operation,
             seconds=time.monotonic() - started,
         )
+
+
+def _new_client(trust: Target, url: str) -> httpx.AsyncClient:
+    scheme, host, _ = origin_of(url)
+    return httpx.AsyncClient(
+        verify=client_context(trust),
+        proxy=None if is_loopback(host) or proxy_bypass(host) else getproxies().get(scheme),
+        trust_env=False,
+        timeout=None,
+        # A session cookie would let a request without credentials through.
+        cookies=CookieJar(DefaultCookiePolicy(allowed_domains=[])),
+    )
 
 
 async def _read(response: httpx.Response) -> bytes:

@@ -50,6 +50,8 @@ class Job:
     """Set to judge documents. `settings` are then the options of `validate`."""
     has_specimens: bool = False
     """Whether the papers are the bundled specimens, which are made with `faults`."""
+    obstacle: str | None = None
+    """Why the target cannot be judged, if that showed while its edition was sought."""
 
     @property
     def side(self) -> Side:
@@ -76,7 +78,8 @@ class Job:
 
     def cases(self) -> list[Case]:
         chosen = self.chosen()
-        return [case for case in self.all_cases() if chosen.intersection(case.requirements)]
+        own = (case for case in self.all_cases() if self.edition in (case.tagged("edition:") or (self.edition,)))
+        return [case for case in own if chosen.intersection(case.requirements)]
 
 
 @dataclass(frozen=True)

@@ -135,11 +135,13 @@ class Ledger:
 
     def _findings(self, requirement: Requirement, notes: Sequence[tuple[Case, Note]]) -> tuple[Finding, ...]:
         findings: dict[object, Finding] = {}
+        chosen = self.job.chosen() if notes else set()
         # Evidence from the requirement's own scenario is the easiest to read and to repeat.
         for case, note in sorted(notes, key=lambda n: (n[1].check.outcome, requirement.id not in n[0].requirements)):
             check = note.check
             is_own = requirement.id in case.requirements
-            only = requirement.id if is_own else f"{requirement.id},{case.requirements[0]}"
+            anchor = next((each for each in case.requirements if each in chosen), requirement.id)
+            only = requirement.id if is_own else f"{requirement.id},{anchor}"
             finding = Finding(
                 severity="fail" if check.outcome == "broken" and requirement.can_fail else "warn",
                 message=check.message or requirement.summary,

@@ -32,6 +32,9 @@ def _tags(standard: Standard, case: Case) -> Iterator[str]:
             yield f"unknown requirement {name}. {suggestion(name, known)}"
         elif known[name].unobservable:
             yield f"{name} is listed as unobservable"
+    for name in case.tagged("edition:"):
+        if name not in standard.editions:
+            yield f"unknown edition {name}. {suggestion(name, standard.editions)}"
     for name in case.tagged("needs:"):
         if name not in keys_of(standard):
             yield f"unknown target key {name}. {suggestion(name, keys_of(standard))}"

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 
 from roadproof.engine.background import Waiter
 from roadproof.engine.cases import Case, Step
-from roadproof.engine.checks import ScenarioEnd
+from roadproof.engine.checks import Halt, ScenarioEnd
 from roadproof.engine.jobs import Announced, Closed, Event, Job, Misused, Opened, Played, StepStatus
 from roadproof.engine.play import Play
 from roadproof.engine.redaction import MAX_REASON, Redactor
@@ -65,6 +65,8 @@ class RunningJob:
             self._emit(
                 Opened(self.job.client.name if self.job.client else stage.target.url, dict(stage.suite.conditional))
             )
+            if self.job.obstacle:
+                raise Halt(self.job.obstacle)
             scene = Scene(stage, "preflight")
             try:
                 stage.suite.preflight(stage.suite.actor(scene))
@@ -116,5 +118,6 @@ class RunningJob:
             # A client's scenarios start their own simulators.
             return self.job.target or Target({"url": "http://localhost"})
         job, simulator = self.job, self.job.standard.load_simulator()
-        launch = Launch(seed=job.seed, faults=job.faults, settings={**simulator.check_settings, **job.settings})
+        settings, edition = {**simulator.check_settings, **job.settings}, job.standard.launched_edition(job.edition)
+        launch = Launch(seed=job.seed, faults=job.faults, settings=settings, edition=edition)
         return make_target(job.standard, self._resources.enter_context(Host(simulator, launch)).target)

@@ -103,8 +103,14 @@ class Scene:
             raise LookupError("the suite has no OpenAPI")
         operation = self.stage.suite.api.operations[operation_id]
         url = self.target.url + operation.path_for(path or {}) + (f"?{urlencode(query, doseq=True)}" if query else "")
+        return self.call(operation.method, url, operation_id, body=body, headers=headers)
+
+    def call(
+        self, method: str, url: str, operation_id: str | None, *, body: Any = NO_BODY, headers: Headers | None = None
+    ) -> Exchange:
+        """As `send`, at a URL that the target gave."""
         content, labels = _encode(body)
-        exchange = self.stage.http.send(operation.method, url, {**labels, **(headers or {})}, content, operation_id)
+        exchange = self.stage.http.send(method, url, {**labels, **(headers or {})}, content, operation_id)
         self.evidence = lambda: exchange
         for rule in self.stage.suite.rules:
             self.record(rule(exchange), exchange)

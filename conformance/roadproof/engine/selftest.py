@@ -34,7 +34,8 @@ class Trial:
 
     @property
     def subject(self) -> str:
-        return self.job.standard.name + {"client": " client", "document": " documents"}.get(self.job.side, "")
+        edition = f" {self.job.edition}" if len(self.job.standard.editions) > 1 else ""
+        return self.job.standard.name + edition + {"client": " client", "document": " documents"}.get(self.job.side, "")
 
     def objection(self, run: Run) -> str | None:
         """What is wrong with the harness's answer to this trial, if anything."""
@@ -60,36 +61,40 @@ class Trial:
 
 
 def trials_of(standard: Standard, seed: int) -> Iterator[Trial]:
-    requirements = standard.catalogue().requirements
     for edition in standard.editions:
         yield Trial(Job(standard, edition, seed), None)
     for deviation in standard.load_simulator().deviations:
-        faults = (deviation.name,)
-        if deviation.breaks is None:
-            settings = _DISTURBED if deviation.kind == "disturbance" else {}
-            yield Trial(Job(standard, standard.editions[0], seed, faults=faults, settings=settings), deviation)
-        elif deviation.breaks in requirements:
-            edition = (requirements[deviation.breaks].editions or standard.editions)[0]
-            only = frozenset([deviation.breaks])
-            yield Trial(Job(standard, edition, seed, faults=faults, only=only, stop_at_first=True), deviation)
+        for edition in _editions_of(deviation, standard):
+            job = Job(standard, edition, seed, faults=(deviation.name,))
+            if deviation.breaks:
+                yield Trial(replace(job, only=frozenset([deviation.breaks]), stop_at_first=True), deviation)
+            else:
+                yield Trial(replace(job, settings=_DISTURBED if deviation.kind == "disturbance" else {}), deviation)
     if standard.clients:
         yield from _client_trials(standard, standard.clients, seed)
     if standard.documents:
         yield from _document_trials(standard, standard.documents, seed)
 
 
+def _editions_of(deviation: Deviation, standard: Standard) -> list[str]:
+    """Those in which to try it. Trouble on the way is the same in all."""
+    requirement = standard.catalogue().requirements.get(deviation.breaks or "")
+    if deviation.breaks and requirement is None:
+        return []
+    limits = [deviation.editions, requirement.editions if requirement else ()]
+    editions = [each for each in standard.editions if all(each in limit for limit in limits if limit)]
+    return editions[:1] if deviation.kind == "disturbance" else editions
+
+
 def _document_trials(standard: Standard, documents: Documents, seed: int) -> Iterator[Trial]:
-    requirements, papers = standard.catalogue().requirements, tuple(Paper(Path(k), k) for k, _ in documents.kinds)
+    papers = tuple(Paper(Path(kind), kind) for kind, _ in documents.kinds)
     job = Job(standard, standard.editions[0], seed, papers=papers, has_specimens=True)
     for edition in standard.editions:
         yield Trial(replace(job, edition=edition), None)
     for deviation in standard.load_specimens().deviations:
-        faulty = replace(job, faults=(deviation.name,))
-        if deviation.breaks is None:
-            yield Trial(faulty, deviation)
-        elif deviation.breaks in requirements:
-            edition = (requirements[deviation.breaks].editions or standard.editions)[0]
-            yield Trial(replace(faulty, edition=edition, only=frozenset([deviation.breaks])), deviation)
+        only = frozenset([deviation.breaks]) if deviation.breaks else None
+        for edition in _editions_of(deviation, standard):
+            yield Trial(replace(job, edition=edition, faults=(deviation.name,), only=only), deviation)
 
 
 def together(trials: Sequence[Trial]) -> list[Trial]:
@@ -118,18 +123,22 @@ def _client_trials(standard: Standard, clients: Clients, seed: int) -> Iterator[
     requirements, client = standard.catalogue().requirements, standard.load_client()
     tasks = frozenset(name for name, _ in clients.tasks)
 
-    def job(role: str, does: frozenset[str] = tasks) -> Job:
+    def job(role: str, edition: str, does: frozenset[str] = tasks) -> Job:
         subject = Subject(role, does=does, timeout=_CLIENT_TIMEOUT_SECONDS)
-        return Job(standard, standard.editions[0], seed, settings=client.selftest_settings, client=subject)
+        return Job(standard, edition, seed, settings=client.selftest_settings, client=subject)
 
     for role in clients.roles:
-        yield Trial(job(role), None)
+        for edition in standard.editions:
+            yield Trial(job(role, edition), None)
     for deviation in client.deviations:
-        if deviation.breaks is None:
-            yield Trial(replace(job(clients.roles[0], frozenset()), faults=(deviation.name,)), deviation)
-        elif deviation.breaks in requirements:
-            role, only = (requirements[deviation.breaks].roles or clients.roles)[0], frozenset([deviation.breaks])
-            yield Trial(replace(job(role), faults=(deviation.name,), only=only, stop_at_first=True), deviation)
+        # A client's trial takes seconds, so it is made in one edition.
+        for edition in _editions_of(deviation, standard)[:1]:
+            faults = (deviation.name,)
+            if deviation.breaks is None:
+                yield Trial(replace(job(clients.roles[0], edition, frozenset()), faults=faults), deviation)
+            else:
+                role, only = (requirements[deviation.breaks].roles or clients.roles)[0], frozenset([deviation.breaks])
+                yield Trial(replace(job(role, edition), faults=faults, only=only, stop_at_first=True), deviation)
 
 
 def faults_by_requirement(standard: Standard) -> dict[str, list[Deviation]]:
@@ -150,6 +159,10 @@ def unproven(standard: Standard) -> Iterator[str]:
             yield f"The fault {faults[0].name} breaks {name}, which is no requirement."
         elif not faults and not requirements[name].unobservable:
             yield f"{name} has neither a fault nor a reason why it cannot be observed."
+        elif faults and requirements[name].side != "client":
+            tried = {edition for fault in faults for edition in _editions_of(fault, standard)}
+            for edition in set(requirements[name].editions or standard.editions) - tried:
+                yield f"{name} has no fault in the edition {edition}."
 
 
 def was_late(run: Run) -> bool:

@@ -21,7 +21,7 @@ class Stage:
         self.job = job
         self.target = target
         self.waiter = waiter
-        self.suite: Suite = job.standard.load_suite(job.side)
+        self.suite: Suite = job.standard.load_suite(job.side, job.edition)
         self.redactor = Redactor(target.secrets)
         self.http = HttpClient(target, waiter, read_only=job.read_only, rate=job.rate)
         self.notices: list[str] = []

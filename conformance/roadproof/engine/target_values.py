@@ -1,5 +1,6 @@
 """Checks the values of a target file. A mistake is worded without the value, which may be a secret."""
 
+import math
 import re
 from pathlib import Path
 from typing import Any
@@ -28,6 +29,10 @@ def convert(key: Key, value: Any, folder: Path) -> Any:
             return _flag(value)
         case "table":
             return _headers(value)
+        case "position":
+            return _position(value)
+        case "positions":
+            return _positions(value)
 
 
 def _text(value: Any) -> str:
@@ -94,6 +99,27 @@ def _number(value: Any, *, zero_allowed: bool) -> float:
     if not 0 <= number <= MAX_NUMBER or not (number or zero_allowed):
         raise ValueError(f"must be a number {'from 0' if zero_allowed else 'above 0 and up'} to {MAX_NUMBER}.")
     return number
+
+
+def _position(value: Any) -> list[float]:
+    parts = value.strip("[] ").split(",") if isinstance(value, str) else value
+    try:
+        longitude, latitude = (math.nan if isinstance(each, bool) else float(each) for each in parts)
+    except (TypeError, ValueError, OverflowError):
+        longitude = latitude = math.nan
+    if not (abs(longitude) <= 180 and abs(latitude) <= 90):
+        raise ValueError("must be [longitude, latitude] in degrees, such as [9.5209, 47.141].")
+    return [longitude, latitude]
+
+
+def _positions(value: Any) -> list[list[float]]:
+    """One position may stand alone. Text has longitudes and latitudes in turn."""
+    items = re.sub(r"[][]", "", value).split(",") if isinstance(value, str) else value
+    if not isinstance(items, list) or not items:
+        raise ValueError("must be a list of [longitude, latitude], such as [[9.5209, 47.141]].")
+    if not any(isinstance(each, list) for each in items):
+        items = [items[index : index + 2] for index in range(0, len(items), 2)]
+    return [_position(each) for each in items]
 
 
 def _flag(value: Any) -> bool:

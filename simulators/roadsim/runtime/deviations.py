@@ -45,6 +45,8 @@ class Deviation:
     wrapper: Callable[..., Any] | None = None
     settings: Mapping[str, object] = field(default_factory=dict)
     """Set at start-up, so a deviation that has any cannot be switched while running."""
+    editions: tuple[str, ...] = ()
+    """Those in which it means something. Empty for all."""
 
 
 class Deviations:
@@ -68,21 +70,30 @@ class Deviations:
             raise ValueError(f"{deviation.name} is defined twice")
         self._by_name[deviation.name] = deviation
 
-    def fault(self, *, breaks: str, on: Callable[..., Any] | Replies) -> Callable[[Function], Function]:
-        return partial(self._register, "fault", breaks, on)
+    def fault(
+        self, *, breaks: str, on: Callable[..., Any] | Replies, editions: tuple[str, ...] = ()
+    ) -> Callable[[Function], Function]:
+        return partial(self._register, "fault", breaks, on, editions)
 
-    def variation(self, *, on: Callable[..., Any] | Replies) -> Callable[[Function], Function]:
-        return partial(self._register, "variation", None, on)
+    def variation(
+        self, *, on: Callable[..., Any] | Replies, editions: tuple[str, ...] = ()
+    ) -> Callable[[Function], Function]:
+        return partial(self._register, "variation", None, on, editions)
 
     def disturbance(self, *, on: Callable[..., Any] | Replies) -> Callable[[Function], Function]:
-        return partial(self._register, "disturbance", None, on)
+        return partial(self._register, "disturbance", None, on, ())
 
     def _register(
-        self, kind: Kind, breaks: str | None, on: Callable[..., Any] | Replies, function: Function
+        self,
+        kind: Kind,
+        breaks: str | None,
+        on: Callable[..., Any] | Replies,
+        editions: tuple[str, ...],
+        function: Function,
     ) -> Function:
         method, wrapper = (HttpService.respond, on.wrapper(function)) if isinstance(on, Replies) else (on, function)
         name = function.__name__.replace("_", "-")
-        self.add(Deviation(name, kind, inspect.getdoc(function) or "", breaks, method, wrapper))
+        self.add(Deviation(name, kind, inspect.getdoc(function) or "", breaks, method, wrapper, editions=editions))
         return function
 
 

@@ -93,6 +93,7 @@ class Host:
         origin = f"{'https' if self._is_secure else 'http'}://{authority(host, control_port)}"
         target: dict[str, Any] = {
             "url": f"tcp://{authority(host, port)}" if self._is_socket else origin + simulator.http.api.base_path,
+            **({"edition": launch.edition} if launch.edition else {}),
             **simulator.target_keys(),
             "control_url": origin + CONTROL_PATH,
         }

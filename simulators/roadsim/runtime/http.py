@@ -1,6 +1,9 @@
 """An ASGI application that routes and checks requests by an OpenAPI document."""
 
 import asyncio
+import math
+import re
+from collections.abc import Awaitable, Callable
 from email.utils import formatdate
 from functools import cache, lru_cache
 from typing import Any, Protocol
@@ -26,7 +29,19 @@ class Handler(Protocol):
         """Answers a request whose operation, parameters and mistake are filled in."""
 
 
+class PendingError(Exception):
+    """A handler needs slow work done first. Others are served meanwhile, and then it gets the request again."""
+
+    def __init__(self, work: Callable[[], Awaitable[Any]]) -> None:
+        self.work = work
+
+
 class HttpService:
+    answers_head = False
+    """Whether HEAD works wherever GET does."""
+    unrouted: Callable[[Request, list[str]], Reply] | None = None
+    """Answers a request that is for no operation, given the methods that its path takes."""
+
     def __init__(self, api: Api, handler: Handler, journal: Journal, settings: Settings) -> None:
         self.api = api
         self.settings = settings
@@ -38,10 +53,11 @@ class HttpService:
     def identify(self, request: Request) -> list[str]:
         """Fills in the request's operation and parameters. Returns the methods that its path takes."""
         allowed = []
+        method = "GET" if self.answers_head and request.method == "HEAD" else request.method
         for pattern, operation in self._routes:
             if match := pattern.match(request.path):
                 allowed.append(operation.method)
-                if operation.method == request.method:
+                if operation.method == method:
                     request.operation = operation.id
                     query = (
                         dict(parse_qsl(request.query_string, keep_blank_values=True)) if request.query_string else {}
@@ -55,13 +71,15 @@ class HttpService:
         if request.operation:
             request.mistake = self.check(request, self.api.operations[request.operation])
             return self._handler.handle(request)
+        if self.unrouted:
+            return self.unrouted(request, allowed)
         if allowed:
             methods = ", ".join(allowed)
             return Reply(405, {"status": 405, "message": f"This path takes {methods}."}, {"allow": methods})
         return Reply(404, {"status": 404, "message": f"No such path. The interface is under {self.api.base_path}."})
 
     def check(self, request: Request, operation: Operation) -> str | None:
-        if mistake := _query_checker(self.api, operation).mistake(request.parameters):
+        if mistake := _query_checker(self.api, operation).mistake(_typed(request.parameters, operation)):
             return f"The query is invalid: {mistake}"
         if operation.body is None:
             return None
@@ -86,7 +104,11 @@ class HttpService:
             message = f"A body must be at most {MAX_REQUEST_BYTES} bytes and arrive within {BODY_TIMEOUT_SECONDS} s."
             reply = Reply(413, {"status": 413, "message": message}, {"connection": "close"})
         else:
-            reply = self.respond(request)
+            try:
+                reply = self.respond(request)
+            except PendingError as pending:
+                request.awaited = await pending.work()
+                reply = self.respond(request)
         content = reply.content()
         status = None if reply.dropped else reply.status
         sent, answered = request.body[:MAX_BODY_BYTES], content[:MAX_BODY_BYTES]
@@ -110,6 +132,20 @@ async def read_body(receive: Receive) -> bytes | None:
     return None
 
 
+def _typed(parameters: dict[str, str], operation: Operation) -> dict[str, Any]:
+    """A query is all text. A value that does not read as its type stays text, and so fails its schema."""
+    typed: dict[str, Any] = dict(parameters)
+    for parameter in operation.parameters:
+        kind, text = parameter.schema.get("type"), parameters.get(parameter.name, "")
+        if kind == "integer" and re.fullmatch(r"[+-]?[0-9]{1,30}", text):
+            typed[parameter.name] = int(text)
+        elif kind == "number" and re.fullmatch(r"[+-]?[0-9]+(\.[0-9]+)?([eE][+-]?[0-9]+)?", text):
+            typed[parameter.name] = float(text) if math.isfinite(float(text)) else text
+        elif kind == "boolean" and text.lower() in ("true", "false"):
+            typed[parameter.name] = text.lower() == "true"
+    return typed
+
+
 @lru_cache(maxsize=1)
 def _date(seconds: int) -> bytes:
     return formatdate(seconds, usegmt=True).encode()
@@ -128,7 +164,7 @@ async def _send(reply: Reply, content: bytes, date: bytes, send: Send) -> None:
     headers.append((b"date", date))
     if content:
         headers.append((b"content-type", reply.media_type.encode()))
-    if reply.status != 204:
+    if reply.status not in (204, 304):
         headers.append((b"content-length", b"%d" % len(content)))
     await send({"type": "http.response.start", "status": reply.status, "headers": headers})
     await send({"type": "http.response.body", "body": content})

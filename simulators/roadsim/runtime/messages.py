@@ -23,6 +23,8 @@ class Request:
     json: Any = None
     mistake: str | None = None
     """How it breaks the OpenAPI. The handler words the refusal, once it knows who is calling."""
+    awaited: Any = None
+    """The result of the work that the handler asked for with `PendingError`."""
 
     def basic_login(self) -> tuple[str, str] | None:
         scheme, _, encoded = self.headers.get("authorization", "").partition(" ")

@@ -31,6 +31,8 @@ class Launch:
     """The hosts that it may dial besides loopback."""
     target_file: Path | None = None
     """Files that the target names are written beside it. By default they are temporary."""
+    edition: str | None = None
+    """None for the standard's default."""
 
 
 @dataclass(frozen=True)

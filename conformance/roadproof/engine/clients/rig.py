@@ -59,7 +59,8 @@ class Rig(ABC):
             raise ValueError("a rig needs a client")
         self.stage, self.subject = stage, job.client
         host, port = self.subject.listen or ("127.0.0.1", 0)
-        launch = Launch(host, port, job.seed, settings=settings, ca_file=self.subject.ca_file)
+        edition = job.standard.launched_edition(job.edition)
+        launch = Launch(host, port, job.seed, settings=settings, ca_file=self.subject.ca_file, edition=edition)
         self.host = Host(job.standard.load_simulator(), launch)
         self.simulator: Any = self.host.simulator
         self.trace = Trace()
