@@ -1,0 +1,49 @@
+"""Finds links by place: near a waypoint, or under an obstacle."""
+
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import shapely
+
+from roadsim.routes.roads import earth
+from roadsim.routes.roads.links import Links
+from roadsim.routes.roads.model import Position
+
+
+class LinkIndex:
+    def __init__(self, links: Links) -> None:
+        self._tree = shapely.STRtree([shapely.LineString(link.line) for link in links.all])
+
+    def near(self, position: Position, radius_m: float) -> list[tuple[float, int]]:
+        """The links within the radius, each after its distance, nearest first."""
+        lon, lat = position
+        if not (-180 <= lon <= 180 and -90 <= lat <= 90):
+            return []
+        scale = earth.metres_per_degree(position)
+        east, north = radius_m / scale[0], radius_m / scale[1]
+        found = self._tree.query(shapely.box(lon - east, lat - north, lon + east, lat + north))
+        lines = shapely.transform(self._tree.geometries[found], lambda points: (points - position) * scale)
+        distances = shapely.distance(lines, shapely.Point(0, 0))
+        return sorted(each for each in zip(distances.tolist(), found.tolist(), strict=True) if each[0] <= radius_m)
+
+    def touching(self, shapes: Sequence[shapely.Geometry]) -> set[int]:
+        return set(self._tree.query(shapes, predicate="intersects")[1].tolist()) if shapes else set()
+
+
+class Obstacles:
+    def __init__(self, polygons: Iterable[Any], index: LinkIndex) -> None:
+        # Kept apart, because a MultiPolygon whose members overlap is not valid.
+        self._shapes = [_shape(rings) for rings in polygons if rings and rings[0]]
+        self.links = index.touching(self._shapes)
+
+    def touch(self, line: Sequence[Position]) -> bool:
+        if not self._shapes:
+            return False
+        shape = shapely.LineString(line) if len(set(line)) > 1 else shapely.Point(line[0])
+        return bool(shapely.intersects(self._shapes, shape).any())
+
+
+def _shape(rings: Sequence[Sequence[Sequence[float]]]) -> shapely.Geometry:
+    """Mends what GeoJSON's schema lets through: rings that are open, flat or crossed, and heights."""
+    shell, *holes = ([(each[0], each[1]) for each in ring] for ring in rings if ring)
+    return shapely.make_valid(shapely.Polygon(shell, holes), method="structure")
