@@ -40,8 +40,10 @@ def _read(file: osmium.io.File) -> Map:
     ways: list[Way] = []
     relations: list[Relation] = []
     reader = osmium.FileProcessor(file).with_locations()
-    reader.with_filter(osmium.filter.KeyFilter(*tags.NODE_KEYS).enable_for(osmium.osm.NODE))
-    reader.with_filter(osmium.filter.KeyFilter("highway").enable_for(osmium.osm.WAY))
+    for kind, keys in ((osmium.osm.NODE, tags.NODE_KEYS), (osmium.osm.WAY, ("highway",))):
+        wanted = osmium.filter.KeyFilter(*keys)
+        wanted.enable_for(kind)
+        reader.with_filter(wanted)
     for each in reader:
         if isinstance(each, osmium.osm.Node):
             node_tags[each.id] = dict(each.tags)

@@ -4,10 +4,11 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 import shapely
+from shapely.errors import GEOSException
 
 from roadsim.routes.roads import earth
 from roadsim.routes.roads.links import Links
-from roadsim.routes.roads.model import Position
+from roadsim.routes.roads.model import NoRouteError, Position
 
 
 class LinkIndex:
@@ -16,9 +17,9 @@ class LinkIndex:
 
     def near(self, position: Position, radius_m: float) -> list[tuple[float, int]]:
         """The links within the radius, each after its distance, nearest first."""
-        lon, lat = position
-        if not (-180 <= lon <= 180 and -90 <= lat <= 90):
+        if not _is_on_earth(position):
             return []
+        lon, lat = position
         scale = earth.metres_per_degree(position)
         east, north = radius_m / scale[0], radius_m / scale[1]
         found = self._tree.query(shapely.box(lon - east, lat - north, lon + east, lat + north))
@@ -46,4 +47,13 @@ class Obstacles:
 def _shape(rings: Sequence[Sequence[Sequence[float]]]) -> shapely.Geometry:
     """Mends what GeoJSON's schema lets through: rings that are open, flat or crossed, and heights."""
     shell, *holes = ([(each[0], each[1]) for each in ring] for ring in rings if ring)
-    return shapely.make_valid(shapely.Polygon(shell, holes), method="structure")
+    if not all(_is_on_earth(each) for ring in (shell, *holes) for each in ring):
+        raise NoRouteError("An obstacle has a position outside the range of longitude and latitude.")
+    try:
+        return shapely.make_valid(shapely.Polygon(shell, holes), method="structure")
+    except (GEOSException, ValueError) as error:
+        raise NoRouteError(f"An obstacle is not a usable polygon: {error}") from error
+
+
+def _is_on_earth(position: Position) -> bool:
+    return -180 <= position[0] <= 180 and -90 <= position[1] <= 90
