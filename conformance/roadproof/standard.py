@@ -76,7 +76,7 @@ class Standard:
     writes: bool = True
     """Whether its server suite may change a target."""
     detect_edition: str | None = None
-    """A function of an `HttpClient` and a `Target`, for when the user names no edition. It may raise `Halt`."""
+    """A function of an `HttpClient` and a `Target`, for when `--edition` is not given. It may raise `Halt`."""
 
     def catalogue(self) -> "Catalogue":
         from roadwire.catalogue import load_catalogue

@@ -37,10 +37,17 @@ class Requirement:
     """Of a document. Empty for all."""
     clauses: dict[str, str] = field(default_factory=dict, hash=False)
     """For each edition in which its clause is another."""
+    levels: dict[str, Level] = field(default_factory=dict, hash=False)
+    """For each edition in which its level is another."""
 
     def __post_init__(self) -> None:
         if self.basis == "documented" and not self.source:
             raise ValueError(f"{self.id} is documented elsewhere, but names no source")
+
+    def as_of(self, edition: str) -> "Requirement":
+        if edition not in self.clauses and edition not in self.levels:
+            return self
+        return replace(self, clause=self.clauses.get(edition, self.clause), level=self.levels.get(edition, self.level))
 
     @property
     def can_fail(self) -> bool:
@@ -66,7 +73,7 @@ class Catalogue:
     def of(self, side: Side, edition: str, role: str | None = None) -> list[Requirement]:
         found = [r for r in self.requirements.values() if r.side == side and edition in (r.editions or (edition,))]
         found = [r for r in found if role is None or role in (r.roles or (role,))]
-        return [replace(r, clause=r.clauses[edition]) if edition in r.clauses else r for r in found]
+        return [r.as_of(edition) for r in found]
 
     def errata_of(self, requirement_id: str) -> list[Erratum]:
         return [erratum for erratum in self.errata if requirement_id in erratum.requirements]

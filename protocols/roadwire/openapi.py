@@ -61,8 +61,10 @@ class Api:
 
 @cache
 def load_api(path: Path) -> Api:
-    document = load_yaml(path)
+    return api_of(load_yaml(path))
 
+
+def api_of(document: dict[str, Any]) -> Api:
     def resolved(node: Any) -> Any:
         reference = member(node, "$ref")
         return member(document, *reference.split("/")[1:]) if reference else node

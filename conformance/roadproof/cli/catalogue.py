@@ -57,7 +57,7 @@ def requirements(
     if not chosen:
         raise InputError(f"{found.name} has no requirement {name}. {suggestion(name or '', known)}")
     if edition:
-        chosen = [each for each in chosen if found.edition(edition) in (each.editions or found.editions)]
+        chosen = [r.as_of(edition) for r in chosen if found.edition(edition) in (r.editions or found.editions)]
     if as_json:
         listings.print_json(found, chosen)
     elif chosen and name in known:

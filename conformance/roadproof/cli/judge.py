@@ -53,7 +53,7 @@ def check(
         rate=rate,
         command=(*command, *["--read-only"] * read_only, *["--allow-writes"] * allow_writes),
     )
-    if not (edition or loaded.get("edition")):
+    if not edition:
         job = with_detected_edition(job)
     raise Exit(Judging(report_dir, baseline, write_baseline, strict).run(narrow([job], only)))
 

@@ -45,6 +45,7 @@ def explain(standard: Standard, requirement: Requirement) -> None:
             "level",
             f"{requirement.level}, of the {requirement.side}; it can {'fail' if requirement.can_fail else 'warn'}",
         ),
+        *(("level", f"{level} in {edition}") for edition, level in requirement.levels.items()),
         ("basis", f"{requirement.basis}. {requirement.source or ''}"),
     ]
     if requirement.roles:

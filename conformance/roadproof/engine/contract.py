@@ -93,6 +93,16 @@ class Contract:
         return V31ResponseValidator(SchemaPath.from_dict(document), spec_validator_cls=_Trusted)  # type: ignore[arg-type]
 
 
+class Shape:
+    """A JSON Schema that stands outside any OpenAPI."""
+
+    def __init__(self, schema: dict[str, Any]) -> None:
+        self._validator = Draft202012Validator(schema, format_checker=_FORMATS)
+
+    def mistakes(self, document: Any) -> list[Mistake]:
+        return _mistakes(self._validator, document)
+
+
 class _Trusted:
     """Our own documents are validated by the tests, not on every run."""
 

@@ -43,11 +43,14 @@ class HttpService:
     """Answers a request that is for no operation, given the methods that its path takes."""
 
     def __init__(self, api: Api, handler: Handler, journal: Journal, settings: Settings) -> None:
-        self.api = api
         self.settings = settings
         self.requests_seen = 0
         self._handler = handler
         self._journal = journal
+        self.offer(api)
+
+    def offer(self, api: Api) -> None:
+        self.api = api
         self._routes = [(compile_path(api.base_path + op.path)[0], op) for op in api.operations.values()]
 
     def identify(self, request: Request) -> list[str]:
