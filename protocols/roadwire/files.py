@@ -39,7 +39,7 @@ def read_bytes(path: Path) -> bytes:
 
 def read_lines(path: Path) -> Iterator[str]:
     """Streams a file of any size. Bytes that are no text, and the cut in an overlong line, show as U+FFFD."""
-    encoding = _encoding_of(read_start(path))
+    encoding = encoding_of(read_start(path))
     if not path.is_file():
         raise InputError(f"{path}: is no regular file. Save it as one first.")
     with path.open(encoding=encoding, errors="replace") as file:
@@ -54,17 +54,24 @@ def read_lines(path: Path) -> Iterator[str]:
 
 def read_text(path: Path) -> str:
     """The file's text with plain newlines, from UTF-8, UTF-16 or UTF-32."""
-    raw = read_bytes(path)
-    encoding = _encoding_of(raw)
+    return decode_text(read_bytes(path), path)
+
+
+def decode_text(raw: bytes, path: Path) -> str:
+    encoding = encoding_of(raw)
     try:
         text = raw.decode(encoding)
     except UnicodeDecodeError as error:
         line = raw.count(b"\n", 0, error.start) + 1
         raise InputError(f"{path}: line {line} is not valid {encoding.upper()}. Save the file as UTF-8.") from None
-    return re.sub(r"\r+\n?", lambda ends: "\n" if "\n" in ends[0] else "\n" * len(ends[0]), text.lstrip("\ufeff"))
+    text = text.lstrip("\ufeff")
+    if "\r\r" not in text:
+        # The usual case, which in a large file is too slow for the pattern.
+        text = text.replace("\r\n", "\n")
+    return re.sub(r"\r+\n?", lambda ends: "\n" if "\n" in ends[0] else "\n" * len(ends[0]), text)
 
 
-def _encoding_of(raw: bytes) -> str:
+def encoding_of(raw: bytes) -> str:
     for mark, encoding in _MARKS:
         if raw.startswith(mark):
             return encoding

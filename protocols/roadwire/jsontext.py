@@ -1,13 +1,19 @@
 """Strict JSON, bounded in depth."""
 
 import json
+import re
 from typing import Any, NoReturn
 
 MAX_DEPTH = 100
+_TEXT_OR_CONSTANT = re.compile(r'"(?:[^"\\]+|\\.)*+"|(NaN|-?Infinity)')
 
 
 class JsonError(ValueError):
     """The text is not JSON."""
+
+    def __init__(self, message: str, line: int | None = None, column: int | None = None) -> None:
+        super().__init__(message)
+        self.line, self.column = line, column
 
 
 class JsonLimitError(JsonError):
@@ -21,16 +27,23 @@ def parse_json(raw: bytes | str) -> Any:
     except UnicodeDecodeError as error:
         raise JsonError(f"not JSON: byte {error.start} is not UTF-8") from None
     except json.JSONDecodeError as error:
-        raise JsonError(f"not JSON: {error.msg} at line {error.lineno}, column {error.colno}") from None
+        place = error.lineno, error.colno
+        raise JsonError(f"not JSON: {error.msg} at line {place[0]}, column {place[1]}", *place) from None
     except RecursionError:
         raise _too_deep() from None
-    except JsonError:
-        raise
+    except JsonError as error:
+        constant = next(each for each in _TEXT_OR_CONSTANT.finditer(text) if each[1])
+        place = line_and_column(text, constant.start())
+        raise JsonError(f"{error} at line {place[0]}, column {place[1]}", *place) from None
     except ValueError:
         raise JsonLimitError("JSON with a number of more than 4300 digits") from None
     if text.count("[") + text.count("{") > MAX_DEPTH:
         _check_depth(value)
     return value
+
+
+def line_and_column(text: str, offset: int) -> tuple[int, int]:
+    return text.count("\n", 0, offset) + 1, offset - text.rfind("\n", 0, offset)
 
 
 def _check_depth(value: Any) -> None:
