@@ -59,7 +59,7 @@ def selftest(
         console.print(f"FAIL {objection}")
     for subject in dict.fromkeys(trial.subject for trial in trials):
         kinds = Counter(trial.kind for trial in trials if trial.subject == subject and trial.deviation)
-        console.print(f"{subject}: tried {', '.join(plural(n, kind) for kind, n in kinds.items())}")
+        console.print(f"{subject}: tried {', '.join(plural(n, kind) for kind, n in kinds.items()) or 'the reference'}")
     seconds = f"({time.monotonic() - started:.0f} s)"
     if objections:
         console.print(f"Selftest failed: {plural(len(objections), 'problem')} {seconds}", style="bold red")

@@ -25,7 +25,7 @@ MAX_LATENESS_SECONDS = 0.25
 MAX_DEVICE_WATCH_SECONDS = 120
 _ATTEMPTS = 3
 # Still running, done, or stopped on schedule by `timeout` or SIGTERM.
-_ORDERLY = (None, 0, 124, 143, -15)
+ORDERLY = (None, 0, 124, 143, -15)
 
 
 @dataclass(frozen=True)
@@ -115,12 +115,12 @@ class Examiner(Generic[AnyRig]):
         rig, usual = self.rig, self.undisturbed()
         if rig.client is None:
             return None
-        if usual.exit_status not in _ORDERLY:
+        if usual.exit_status not in ORDERLY:
             raise Blocked(f"Even undisturbed the client {fate(usual.exit_status)}, so a crash would not show.")
         age = time.monotonic() - rig.started
         wait = LINGER_SECONDS if usual.exit_status is None else max(0.0, 1.5 * usual.seconds - age) + 2
         rig.until(lambda: rig.has_exited, wait)
-        has_outlived_watch = rig.exit_status in _ORDERLY and time.monotonic() - rig.started > usual.seconds
+        has_outlived_watch = rig.exit_status in ORDERLY and time.monotonic() - rig.started > usual.seconds
         if rig.exit_status == usual.exit_status or (usual.exit_status is None and has_outlived_watch):
             return None
         return f"it {fate(rig.exit_status)}, whereas undisturbed it {fate(usual.exit_status)}"
@@ -159,7 +159,7 @@ class Examiner(Generic[AnyRig]):
             status, seconds = rig.exit_status, time.monotonic() - rig.started
             judged = tuple(rig.judge(is_undisturbed=True))
             was_late = self.scene.stage.waiter.lateness(since) > MAX_LATENESS_SECONDS
-            if status not in _ORDERLY:
+            if status not in ORDERLY:
                 self.scene.notice(f"Even undisturbed, the client {fate(status)}.{_last_words(rig)}")
             return Undisturbed(judged, facts, status, seconds, rig.trace.events(), rig.output, was_late)
         finally:

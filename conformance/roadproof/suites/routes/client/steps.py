@@ -1,0 +1,248 @@
+"""Steps that give a client a reply which is valid, but which it may not have met."""
+
+import re
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from roadproof.engine.checks import Blocked, LeftOut, NotApplicable
+from roadproof.engine.clients.examiner import LINGER_SECONDS, Examiner, fate
+from roadproof.engine.clients.rig import Seen
+from roadproof.engine.steps import Steps
+from roadproof.suites.routes.client.rig import ASK, READ, Habits, TravellerRig
+from roadproof.suites.routes.client.rules import needs_of
+from roadsim.runtime.deviations import Original
+from roadsim.runtime.messages import Reply, Request
+from roadwire.jsontext import member
+from roadwire.routes.editions import GEOJSON
+from roadwire.routes.links import path_of
+
+STEPS = Steps()
+Server = Examiner[TravellerRig]
+Provoke = Callable[[Request, Original], Reply | None]
+MAX_READS_OF_FAILED = 3
+_STACK_TRACE = re.compile(
+    r"Traceback \(most recent call last\)|Exception in thread|Unhandled exception|^panic: |panicked at|^\s+at .+:\d+",
+    re.MULTILINE,
+)
+
+
+def _provoked(server: Server) -> list[Seen]:
+    return [each for each in server.rig.seen[:] if each.is_provoked]
+
+
+def _provoke(server: Server, operation: str, provoke: Provoke) -> None:
+    habits: Habits = server.undisturbed().facts
+    if operation == READ and habits.is_synchronous and READ not in habits.first_use:
+        raise NotApplicable("The client asks for its routes synchronously.")
+    if operation not in habits.first_use:
+        what = "asked for" if operation == ASK else "read"
+        raise LeftOut(f"The client never {what} a route with success while it was watched.")
+    rig = server.rig
+    rig.provoke = provoke
+    rig.start()
+    if not rig.await_client(lambda: _provoked(server), habits.first_use[operation]):
+        raise Blocked(f"Started again, the client never got as far: it {fate(rig.exit_status)}.")
+    server.scene.evidence = lambda: _provoked(server)[-1].exchange
+
+
+def _unfinished(server: Server, request: Request, status: str, *, as_example: bool = False) -> Reply | None:
+    simulator = server.rig.simulator
+    if (job := simulator.planner.find(request.parameters["routeId"])) is None:
+        return None
+    job.origin = simulator.interface.web.origin(request)
+    document = simulator.interface.writer.full(replace(job, status=status))
+    if as_example:
+        document["features"].insert(0, {"type": "Feature", "geometry": None, "properties": {"type": "route overview"}})
+    return Reply(200, document, {"content-language": simulator.settings.language}, GEOJSON)
+
+
+def _first_route(server: Server, request: Request) -> bool:
+    """A client that keeps asking is provoked over its first route only."""
+    earlier = _provoked(server)
+    return request.operation == READ and (not earlier or path_of(earlier[0].exchange.url) == request.path)
+
+
+@STEPS.when("its route is first {statuses}", statuses=("accepted, then running", "running, as the example shows it"))
+def route_takes_time(server: Server, statuses: str) -> None:
+    if server.undisturbed().facts.is_called_back:
+        raise NotApplicable("The client is called back, so it need not poll.")
+    due = ["accepted", "running"] if statuses.startswith("accepted") else ["running"]
+
+    def provoke(request: Request, _: Original) -> Reply | None:
+        is_due = due and _first_route(server, request)
+        return _unfinished(server, request, due.pop(0), as_example="example" in statuses) if is_due else None
+
+    _provoke(server, READ, provoke)
+
+
+@STEPS.then("the client reads it until it is successful")
+def polls_to_the_end(server: Server) -> None:
+    rig, path = server.rig, path_of(_provoked(server)[0].exchange.url)
+
+    def reads() -> list[Seen]:
+        return [each for each in rig.served(READ) if path_of(each.exchange.url) == path]
+
+    while reads()[-1].is_provoked:
+        count = len(reads())
+        has_read_again = rig.await_client(lambda count=count: len(reads()) > count)  # type: ignore[misc]
+        observed = f"none after the status {member(reads()[-1].exchange.json, 'status')}"
+        observed += f", and it {fate(rig.exit_status)}" if rig.client else ""
+        server.scene.expect(has_read_again, expected="another GET of the route", observed=observed)
+    server.scene.expect(
+        reads()[-1].exchange.is_success, expected="the finished route", observed=reads()[-1].exchange.summary
+    )
+
+
+@STEPS.when("its route fails")
+def route_fails(server: Server) -> None:
+    _provoke(
+        server,
+        READ,
+        lambda request, _: _unfinished(server, request, "failed") if _first_route(server, request) else None,
+    )
+
+
+@STEPS.then("the client stops reading it")
+def stops_reading(server: Server) -> None:
+    rig = server.rig
+
+    def is_stuck() -> bool:
+        return len(_provoked(server)) > MAX_READS_OF_FAILED
+
+    def has_moved_on() -> bool:
+        return rig.has_exited or rig.served(ASK)[-1].at > _provoked(server)[0].at
+
+    rig.until(lambda: is_stuck() or has_moved_on(), server.subject.timeout / 3 + LINGER_SECONDS)
+    observed = f"{len(_provoked(server))} reads of a route that has failed"
+    server.scene.expect(not is_stuck(), expected="an end to the polling", observed=observed)
+
+
+@STEPS.when("its definition gets 422")
+def definition_is_unroutable(server: Server) -> None:
+    def provoke(request: Request, _: Original) -> Reply | None:
+        body = {"code": "CannotCompute", "description": "Roadproof finds no route this once, as a test."}
+        return Reply(422, body) if request.operation == ASK and not _provoked(server) else None
+
+    _provoke(server, ASK, provoke)
+
+
+@STEPS.when("its Location is relative")
+def location_is_relative(server: Server) -> None:
+    def provoke(request: Request, respond: Original) -> Reply | None:
+        if request.operation != ASK or _provoked(server):
+            return None
+        reply: Reply = respond(request)
+        if location := reply.headers.get("location"):
+            reply.headers["location"] = path_of(location)
+        return reply
+
+    _provoke(server, READ, provoke)
+
+
+@STEPS.then("the client reads the route")
+def reads_the_route(server: Server) -> None:
+    rig, path = server.rig, _provoked(server)[0].exchange.headers.get("location")
+    holds = rig.await_client(lambda: any(path_of(each.exchange.url) == path for each in rig.served(READ)))
+    server.scene.expect(
+        holds, expected=f"GET {path}", observed=f"none, and it {fate(rig.exit_status)}" if rig.client else "none"
+    )
+
+
+def _with_extras(route: Any) -> None:
+    route["supplier"] = {"build": 7}
+    for feature in route["features"]:
+        feature["properties"]["levelOfDetail"] = "full"
+
+
+def _with_heights(route: Any) -> None:
+    for geometry in (each["geometry"] for each in route["features"]):
+        for each in geometry["coordinates"] if geometry["type"] == "LineString" else [geometry["coordinates"]]:
+            each.append(12.5)
+
+
+def _bare(route: Any) -> None:
+    for feature in route["features"]:
+        for key in ("roadName", "instructions", "speedLimit", "speedLimitUnit", "processingTime", "comment"):
+            feature["properties"].pop(key, None)
+
+
+def _reordered(route: Any) -> None:
+    overview, start, *segments, end = route["features"]
+    route["features"] = [start, end, *segments, overview]
+
+
+_ODD_ROUTES = {
+    "further members": _with_extras,
+    "heights": _with_heights,
+    "no optional properties": _bare,
+    "its overview last": _reordered,
+}
+
+
+@STEPS.when("its route comes with {oddity}", oddity=_ODD_ROUTES)
+def route_is_odd(server: Server, oddity: str) -> None:
+    operation = ASK if server.undisturbed().facts.is_synchronous else READ
+
+    def provoke(request: Request, respond: Original) -> Reply | None:
+        if request.operation != operation or _provoked(server):
+            return None
+        reply = server.rig.answer(request, respond)
+        if member(reply.body, "features") and reply.body.get("status", "successful") == "successful":
+            _ODD_ROUTES[oddity](reply.body)
+        return reply
+
+    _provoke(server, operation, provoke)
+
+
+@STEPS.then("the client carries on")
+def carries_on(server: Server, *, may_report: bool = False) -> None:
+    rig, expected = server.rig, "a client that carries on" + (", or that reports it and ends" if may_report else "")
+    if rig.client is None:
+        at = _provoked(server)[0].at
+        server.scene.expect(
+            rig.await_client(lambda: rig.seen[-1].at > at), expected=expected, observed="no further request"
+        )
+        return
+    change = server.change_of_fate()
+    # A program that asks for one route may well end with an error status when it gets none, or try again.
+    is_report = may_report and server.undisturbed().exit_status is not None and (rig.exit_status or 0) >= 0
+    if change and is_report:
+        change = f"{change}, with a stack trace" if rig.has_exited and _STACK_TRACE.search(rig.output) else None
+    server.scene.expect(change is None, expected=expected, observed=change or "")
+
+
+@STEPS.then("the client carries on, or reports it")
+def carries_on_or_reports(server: Server) -> None:
+    carries_on(server, may_report=True)
+
+
+@STEPS.when("the server declares only Core")
+def declares_only_core(server: Server) -> None:
+    if ASK not in server.undisturbed().facts.first_use:
+        raise LeftOut("The client never asked for a route with success while it was watched.")
+    rig = server.rig
+    rig.on_loop(lambda: rig.simulator.offer("core"))
+    rig.start()
+    rig.await_client(lambda: rig.served(ASK), server.undisturbed().facts.first_use[ASK])
+    rig.until(lambda: rig.has_exited or len(rig.served(ASK)) > 1, server.undisturbed().seconds)
+
+
+@STEPS.then("the client uses nothing else")
+def uses_only_core(server: Server) -> None:
+    rig, scene = server.rig, server.scene
+    if not rig.seen:
+        raise Blocked(f"Started again, the client made no request: it {fate(rig.exit_status)}.")
+    # A device may hold a declaration from before.
+    if (
+        rig.client is None
+        and not rig.served("getConformance")
+        and "getConformance" in server.undisturbed().facts.first_use
+    ):
+        raise LeftOut("The device did not read the conformance declaration again.")
+    for exchange in (each.exchange for each in rig.seen[:]):
+        needs = [
+            f"{words}, of the class {rig.edition.classes[name]}"
+            for name, words in needs_of(exchange, rig.edition).items()
+        ]
+        scene.expect(not needs, expected="only what Core has", observed="; ".join(needs), evidence=exchange)

@@ -1,0 +1,1 @@
+"""OGC API - Routes: the names that its editions give to things."""

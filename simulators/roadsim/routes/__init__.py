@@ -1,0 +1,1 @@
+"""A routing server for OGC API - Routes."""

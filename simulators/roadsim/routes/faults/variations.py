@@ -1,0 +1,78 @@
+"""What a routing server is free to do."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from roadsim.routes.faults.model import IN_2021, IN_DRAFT_1
+from roadsim.routes.faults.stored import is_first_read
+from roadsim.routes.interface import Interface
+from roadsim.routes.orders import InvalidError, Order, OrderReader
+from roadsim.routes.planner import Job, Planner
+from roadsim.routes.web import Web
+from roadsim.runtime.deviations import Deviation, Deviations, Original, Replies
+from roadsim.runtime.messages import Reply, Request
+from roadwire.jsontext import member
+
+VARIATIONS = Deviations()
+variation = VARIATIONS.variation
+
+for _edition, _classes in ((IN_2021, "delete-route"), (IN_DRAFT_1, "core")):
+    _name, _summary = f"few-classes-{_edition[0].replace('.', '-')}", "Has as few classes as can leave nothing behind."
+    VARIATIONS.add(Deviation(_name, "variation", _summary, settings={"classes": _classes}, editions=_edition))
+
+
+@variation(on=Web.dressed)
+def links_are_relative(web: Web, dressed: Original, request: Request, reply: Reply) -> Any:
+    """Gives links and Location as paths, and spells OGC's relations in capitals."""
+    origin = web.origin(request)
+    for each in member(reply.body, "links") or ():
+        each |= {"href": each["href"].removeprefix(origin), "rel": each["rel"].replace("/ogc/", "/OGC/")}
+    if "location" in reply.headers:
+        reply.headers["location"] = reply.headers["location"].removeprefix(origin)
+    return dressed(request, reply)
+
+
+@variation(on=Interface.answer)
+def links_name_the_format(_: Interface, answer: Original, request: Request) -> Reply:
+    """Adds f=json to its links, links to its data twice, and ends each media type with a charset."""
+    reply: Reply = answer(request)
+    for each in member(reply.body, "links") or ():
+        each["href"] += "&f=json" if "?" in each["href"] else "?f=json"
+    if request.operation == "getLanding":
+        reply.body["links"].insert(0, {"href": "/collections", "rel": "data", "type": "application/json"})
+    return replace(reply, media_type=f"{reply.media_type}; charset=utf-8")
+
+
+@variation(on=Planner.admit, editions=IN_2021)
+def unroutable_fails_later(planner: Planner, _: Original, order: Order, definition: bytes, origin: str) -> Job:
+    """Accepts a route off the network, which then fails."""
+    return Job(order, definition, origin, planner.clock.ticks())
+
+
+@variation(on=Interface.result, editions=IN_2021)
+def first_read_is_accepted(_: Interface, result: Original, job: Job, parameters: Any) -> Any:
+    """Is never done when it is first asked."""
+    return result(replace(job, status="accepted") if is_first_read(job) else job, parameters)
+
+
+@variation(on=OrderReader.read, editions=IN_2021)
+def at_most_three_waypoints(_: OrderReader, read: Original, inputs: Mapping[str, Any], choices: Any) -> Any:
+    """Takes as few as the class allows."""
+    if len(inputs["waypoints"]["coordinates"]) > 3:
+        raise InvalidError("A route has at most 3 waypoints.")
+    return read(inputs, choices)
+
+
+@variation(on=Interface.delete_route, editions=IN_DRAFT_1)
+def delete_is_queued(interface: Interface, _: Original, request: Request) -> Reply:
+    """Answers 202, and deletes a moment later."""
+    job = interface.job_of(request)
+    interface.planner.clock.call_later(0.05, lambda: interface.planner.delete(job))
+    return Reply(202)
+
+
+@variation(on=Replies("getDefinition", 200))
+def definition_is_reformatted(reply: Reply) -> None:
+    """Gives the same JSON with other white space."""
+    reply.body = reply.body.replace(b'{"', b'{\n  "', 1)
