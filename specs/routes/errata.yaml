@@ -133,3 +133,10 @@
   we_do: The path is /routes/.
   why: Every requirement has it so.
   requirements: [routes.route.answered]
+
+- id: routes.erratum.language-parameter
+  clause: /req/core/query-param-invalid, /req/core/route-success E
+  says: A value that the API definition does not list must be refused, but a language that the server lacks must not.
+  we_do: A server's own parameter lang, language or locale is not tried with an unlisted value.
+  why: It stands in for Accept-Language, so either answer can be defended.
+  requirements: [routes.query.invalid]

@@ -32,8 +32,8 @@ class RoutesSettings(Settings):
     osm: str = setting("", "An OpenStreetMap extract to route on. By default an invented town.")
     classes: str = setting("", "The conformance classes to have, with commas between. By default all.")
     language: str = setting("en", "The Content-Language, which should be that of the road names.")
-    accepted_seconds: float = setting(0.05, "How long an asynchronous route waits before it runs.")
-    running_seconds: float = setting(0.1, "The least time for which it runs.")
+    accepted_seconds: float = setting(0.02, "How long an asynchronous route waits before it runs.")
+    running_seconds: float = setting(0.03, "The least time for which it runs.")
     purge_hours: float = setting(12.0, "How long a route is kept after it was last read.")
 
 

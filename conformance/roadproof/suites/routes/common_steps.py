@@ -19,6 +19,8 @@ _RESOURCES = {
     "list of routes": ("listRoutes", "/routes"),
 }
 _NONSENSE = "roadproof-nonsense"
+_LANGUAGE_PARAMETERS = ("lang", "language", "locale")
+"""They stand in for Accept-Language, for which the standard demands a fallback."""
 _OTHER_SITE = "https://roadproof.invalid"
 
 
@@ -151,7 +153,8 @@ def read_with_unknown(traveller: Traveller, resource: str) -> None:
 @STEPS.when("the {resource} is read with values that the API definition does not list", resource=_RESOURCES)
 def read_with_invalid(traveller: Traveller, resource: str) -> None:
     url, parameters = _url(traveller, resource), traveller.description().query_parameters(_RESOURCES[resource][1])
-    if not (names := [name for name, schema in parameters.items() if member(schema, "enum")][:5]):
+    listed = [name for name, schema in parameters.items() if member(schema, "enum")]
+    if not (names := [name for name in listed if name.lower() not in _LANGUAGE_PARAMETERS][:5]):
         raise NotApplicable("The API definition gives it no parameter with a list of values.")
     traveller.replies += [traveller.get(with_query(url.partition("?")[0], **{name: _NONSENSE})) for name in names]
 

@@ -127,7 +127,7 @@ def ask_with_obstacle(traveller: Traveller) -> None:
 @STEPS.then("the route keeps out of the obstacle")
 def keeps_out(traveller: Traveller) -> None:
     (centre, half), route = traveller.kept, traveller.route_of(traveller.attempt)
-    routes = {"without the obstacle": traveller.route_of(traveller.attempts[0]), "with it": route}
+    routes = {"without the obstacle": traveller.route_of(traveller.attempts[0]), "with the obstacle": route}
     traveller.scene.figures += draw("Round an obstacle", routes, traveller.attempt.waypoints, [square(centre, half)])
     # A simplified line may cut a corner that the road does not.
     holds, place = not _line(route).enters(centre, 0.8 * half), shown([round(each, 6) for each in centre])

@@ -61,7 +61,7 @@ def discover(get: Get, url: str) -> Service:
             raise Blocked(f"{url} is redirected to {each}, and credentials follow no redirect there. Check url.")
         return get(each)
 
-    landing = follow(at_home, url, url)
+    landing = follow(at_home, url if path_of(url) else url + "/", url)
     # A target's url loses its last slash, which some servers need.
     if landing.status == 404 and path_of(url) and (again := follow(at_home, url + "/", url)).is_success:
         landing = again

@@ -2,9 +2,10 @@
 
 import asyncio
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Any
 
 from roadproof.engine.checks import Check, check
 from roadproof.engine.clients.examiner import ORDERLY
@@ -16,7 +17,7 @@ from roadsim.runtime.deviations import Original
 from roadsim.runtime.http import PendingError
 from roadsim.runtime.messages import Reply, Request
 from roadwire.jsontext import member
-from roadwire.routes.editions import EDITIONS
+from roadwire.routes.editions import EDITIONS, GEOJSON
 from roadwire.routes.links import path_of
 
 WATCH_SECONDS = 2
@@ -107,3 +108,54 @@ class TravellerRig(Rig):
 
             raise PendingError(finished)
         return super().answer(request, respond)
+
+    def provoked(self) -> list[Seen]:
+        return [each for each in self.seen[:] if each.is_provoked]
+
+    def show_first_route_as(self, statuses: Iterator[str], *, as_example: bool = False) -> None:
+        """One status for each read. A client that keeps asking is provoked over its first route only."""
+        interface = self.simulator.interface
+
+        def provoke(request: Request, _: Original) -> Reply | None:
+            if request.operation != READ or any(path_of(each.exchange.url) != request.path for each in self.provoked()):
+                return None
+            if (job := interface.planner.find(request.parameters["routeId"])) is None or not (
+                status := next(statuses, "")
+            ):
+                return None
+            document = interface.writer.full(replace(job, status=status))
+            if as_example:
+                document["features"].insert(
+                    0, {"type": "Feature", "geometry": None, "properties": {"type": "route overview"}}
+                )
+            return Reply(200, document, {"content-language": self.simulator.settings.language}, GEOJSON)
+
+        self.provoke = provoke
+
+    def refuse_once(self) -> None:
+        body = {"code": "CannotCompute", "description": "Roadproof finds no route this once, as a test."}
+        self._once(ASK, lambda *_: Reply(422, body))
+
+    def give_relative_location_once(self) -> None:
+        def provoke(request: Request, respond: Original) -> Reply:
+            reply: Reply = respond(request)
+            if location := reply.headers.get("location"):
+                reply.headers["location"] = path_of(location)
+            return reply
+
+        self._once(ASK, provoke)
+
+    def edit_route_once(self, operation: str, edit: Callable[[Any], None]) -> None:
+        def provoke(request: Request, respond: Original) -> Reply:
+            reply = self.answer(request, respond)
+            if member(reply.body, "features") and reply.body.get("status", "successful") == "successful":
+                edit(reply.body)
+            return reply
+
+        self._once(operation, provoke)
+
+    def _once(self, operation: str, provoke: Callable[[Request, Original], Reply]) -> None:
+        def once(request: Request, respond: Original) -> Reply | None:
+            return provoke(request, respond) if request.operation == operation and not self.provoked() else None
+
+        self.provoke = once

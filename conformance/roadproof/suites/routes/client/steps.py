@@ -1,8 +1,8 @@
 """Steps that give a client a reply which is valid, but which it may not have met."""
 
+import itertools
 import re
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 from roadproof.engine.checks import Blocked, LeftOut, NotApplicable
@@ -11,15 +11,11 @@ from roadproof.engine.clients.rig import Seen
 from roadproof.engine.steps import Steps
 from roadproof.suites.routes.client.rig import ASK, READ, Habits, TravellerRig
 from roadproof.suites.routes.client.rules import needs_of
-from roadsim.runtime.deviations import Original
-from roadsim.runtime.messages import Reply, Request
 from roadwire.jsontext import member
-from roadwire.routes.editions import GEOJSON
 from roadwire.routes.links import path_of
 
 STEPS = Steps()
 Server = Examiner[TravellerRig]
-Provoke = Callable[[Request, Original], Reply | None]
 MAX_READS_OF_FAILED = 3
 _STACK_TRACE = re.compile(
     r"Traceback \(most recent call last\)|Exception in thread|Unhandled exception|^panic: |panicked at|^\s+at .+:\d+",
@@ -27,40 +23,18 @@ _STACK_TRACE = re.compile(
 )
 
 
-def _provoked(server: Server) -> list[Seen]:
-    return [each for each in server.rig.seen[:] if each.is_provoked]
-
-
-def _provoke(server: Server, operation: str, provoke: Provoke) -> None:
+def _provoke(server: Server, operation: str, prepare: Callable[[TravellerRig], None]) -> None:
     habits: Habits = server.undisturbed().facts
     if operation == READ and habits.is_synchronous and READ not in habits.first_use:
         raise NotApplicable("The client asks for its routes synchronously.")
     if operation not in habits.first_use:
         what = "asked for" if operation == ASK else "read"
         raise LeftOut(f"The client never {what} a route with success while it was watched.")
-    rig = server.rig
-    rig.provoke = provoke
+    prepare(rig := server.rig)
     rig.start()
-    if not rig.await_client(lambda: _provoked(server), habits.first_use[operation]):
+    if not rig.await_client(rig.provoked, habits.first_use[operation]):
         raise Blocked(f"Started again, the client never got as far: it {fate(rig.exit_status)}.")
-    server.scene.evidence = lambda: _provoked(server)[-1].exchange
-
-
-def _unfinished(server: Server, request: Request, status: str, *, as_example: bool = False) -> Reply | None:
-    simulator = server.rig.simulator
-    if (job := simulator.planner.find(request.parameters["routeId"])) is None:
-        return None
-    job.origin = simulator.interface.web.origin(request)
-    document = simulator.interface.writer.full(replace(job, status=status))
-    if as_example:
-        document["features"].insert(0, {"type": "Feature", "geometry": None, "properties": {"type": "route overview"}})
-    return Reply(200, document, {"content-language": simulator.settings.language}, GEOJSON)
-
-
-def _first_route(server: Server, request: Request) -> bool:
-    """A client that keeps asking is provoked over its first route only."""
-    earlier = _provoked(server)
-    return request.operation == READ and (not earlier or path_of(earlier[0].exchange.url) == request.path)
+    server.scene.evidence = lambda: rig.provoked()[-1].exchange
 
 
 @STEPS.when("its route is first {statuses}", statuses=("accepted, then running", "running, as the example shows it"))
@@ -68,17 +42,12 @@ def route_takes_time(server: Server, statuses: str) -> None:
     if server.undisturbed().facts.is_called_back:
         raise NotApplicable("The client is called back, so it need not poll.")
     due = ["accepted", "running"] if statuses.startswith("accepted") else ["running"]
-
-    def provoke(request: Request, _: Original) -> Reply | None:
-        is_due = due and _first_route(server, request)
-        return _unfinished(server, request, due.pop(0), as_example="example" in statuses) if is_due else None
-
-    _provoke(server, READ, provoke)
+    _provoke(server, READ, lambda rig: rig.show_first_route_as(iter(due), as_example="example" in statuses))
 
 
 @STEPS.then("the client reads it until it is successful")
 def polls_to_the_end(server: Server) -> None:
-    rig, path = server.rig, path_of(_provoked(server)[0].exchange.url)
+    rig, path = server.rig, path_of(server.rig.provoked()[0].exchange.url)
 
     def reads() -> list[Seen]:
         return [each for each in rig.served(READ) if path_of(each.exchange.url) == path]
@@ -96,11 +65,7 @@ def polls_to_the_end(server: Server) -> None:
 
 @STEPS.when("its route fails")
 def route_fails(server: Server) -> None:
-    _provoke(
-        server,
-        READ,
-        lambda request, _: _unfinished(server, request, "failed") if _first_route(server, request) else None,
-    )
+    _provoke(server, READ, lambda rig: rig.show_first_route_as(itertools.repeat("failed")))
 
 
 @STEPS.then("the client stops reading it")
@@ -108,41 +73,29 @@ def stops_reading(server: Server) -> None:
     rig = server.rig
 
     def is_stuck() -> bool:
-        return len(_provoked(server)) > MAX_READS_OF_FAILED
+        return len(rig.provoked()) > MAX_READS_OF_FAILED
 
     def has_moved_on() -> bool:
-        return rig.has_exited or rig.served(ASK)[-1].at > _provoked(server)[0].at
+        return rig.has_exited or rig.served(ASK)[-1].at > rig.provoked()[0].at
 
     rig.until(lambda: is_stuck() or has_moved_on(), server.subject.timeout / 3 + LINGER_SECONDS)
-    observed = f"{len(_provoked(server))} reads of a route that has failed"
+    observed = f"{len(rig.provoked())} reads of a route that has failed"
     server.scene.expect(not is_stuck(), expected="an end to the polling", observed=observed)
 
 
 @STEPS.when("its definition gets 422")
 def definition_is_unroutable(server: Server) -> None:
-    def provoke(request: Request, _: Original) -> Reply | None:
-        body = {"code": "CannotCompute", "description": "Roadproof finds no route this once, as a test."}
-        return Reply(422, body) if request.operation == ASK and not _provoked(server) else None
-
-    _provoke(server, ASK, provoke)
+    _provoke(server, ASK, TravellerRig.refuse_once)
 
 
 @STEPS.when("its Location is relative")
 def location_is_relative(server: Server) -> None:
-    def provoke(request: Request, respond: Original) -> Reply | None:
-        if request.operation != ASK or _provoked(server):
-            return None
-        reply: Reply = respond(request)
-        if location := reply.headers.get("location"):
-            reply.headers["location"] = path_of(location)
-        return reply
-
-    _provoke(server, READ, provoke)
+    _provoke(server, READ, TravellerRig.give_relative_location_once)
 
 
 @STEPS.then("the client reads the route")
 def reads_the_route(server: Server) -> None:
-    rig, path = server.rig, _provoked(server)[0].exchange.headers.get("location")
+    rig, path = server.rig, server.rig.provoked()[0].exchange.headers.get("location")
     holds = rig.await_client(lambda: any(path_of(each.exchange.url) == path for each in rig.served(READ)))
     server.scene.expect(
         holds, expected=f"GET {path}", observed=f"none, and it {fate(rig.exit_status)}" if rig.client else "none"
@@ -183,23 +136,14 @@ _ODD_ROUTES = {
 @STEPS.when("its route comes with {oddity}", oddity=_ODD_ROUTES)
 def route_is_odd(server: Server, oddity: str) -> None:
     operation = ASK if server.undisturbed().facts.is_synchronous else READ
-
-    def provoke(request: Request, respond: Original) -> Reply | None:
-        if request.operation != operation or _provoked(server):
-            return None
-        reply = server.rig.answer(request, respond)
-        if member(reply.body, "features") and reply.body.get("status", "successful") == "successful":
-            _ODD_ROUTES[oddity](reply.body)
-        return reply
-
-    _provoke(server, operation, provoke)
+    _provoke(server, operation, lambda rig: rig.edit_route_once(operation, _ODD_ROUTES[oddity]))
 
 
 @STEPS.then("the client carries on")
 def carries_on(server: Server, *, may_report: bool = False) -> None:
     rig, expected = server.rig, "a client that carries on" + (", or that reports it and ends" if may_report else "")
     if rig.client is None:
-        at = _provoked(server)[0].at
+        at = rig.provoked()[0].at
         server.scene.expect(
             rig.await_client(lambda: rig.seen[-1].at > at), expected=expected, observed="no further request"
         )
