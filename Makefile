@@ -6,8 +6,8 @@ TOOLS := .tools/bin
 demo: .venv/installed
 	.venv/bin/roadproof demo
 
-test: .tools/installed
-	$(TOOLS)/tox run
+test: .tools/installed .tools/pygeoapi/installed
+	ROADPROOF_PYGEOAPI=$(CURDIR)/.tools/pygeoapi $(TOOLS)/tox run
 
 # Pins the newest versions that pyproject.toml allows.
 constraints: .tools/installed
@@ -25,6 +25,12 @@ clean:
 	$(PYTHON) -m venv .tools
 	$(TOOLS)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt uv
 	$(TOOLS)/uv pip install --quiet --python $(TOOLS)/python --constraint constraints.txt tox tox-uv
+	touch $@
+
+# A server that we did not write, for a test. Its dependencies do not fit beside ours.
+.tools/pygeoapi/installed: .tools/installed
+	$(TOOLS)/uv venv --quiet --allow-existing --python $(TOOLS)/python .tools/pygeoapi
+	$(TOOLS)/uv pip install --quiet --python .tools/pygeoapi/bin/python pygeoapi==0.21.0
 	touch $@
 
 .venv/installed: .tools/installed pyproject.toml

@@ -65,8 +65,8 @@ def roadproof(folder, *arguments, **variables):
     return Outcome(done.returncode, done.stdout, done.stderr, Path(folder))
 
 
-def simulator(standard, *faults, data=None, host="127.0.0.1", **settings):
-    launch = Launch(host=host, faults=faults, settings=settings, data=data)
+def simulator(standard, *faults, data=None, host="127.0.0.1", edition=None, **settings):
+    launch = Launch(host=host, faults=faults, settings=settings, data=data, edition=edition)
     return Host(find_standard(standard).load_simulator(), launch)
 
 
