@@ -1,6 +1,7 @@
 """The routing server, as its clients see it."""
 
 import json
+import math
 import threading
 from contextlib import contextmanager
 from datetime import datetime
@@ -213,3 +214,11 @@ def test_draft_1_answers_at_once_and_a_truck_is_slower():
 def test_an_unknown_class_is_named():
     with pytest.raises(InputError, match="Did you mean max-height"):
         simulator("routes", classes="height")
+
+
+def test_a_scribble_for_an_obstacle_is_refused_instead_of_mended(http):
+    ring = [[math.cos(3 * n), math.sin(3 * n)] for n in range(400)]
+    obstacles = {"type": "MultiPolygon", "coordinates": [[[*ring, ring[0]]]]}
+    reply = http.post("/routes?mode=sync", json=EXAMPLE | {"obstacles": obstacles})
+    assert reply.status_code == 422
+    assert "cross themselves" in reply.json()["description"]

@@ -10,6 +10,9 @@ from roadsim.routes.roads import earth
 from roadsim.routes.roads.links import Links
 from roadsim.routes.roads.model import NoRouteError, Position
 
+MAX_MENDED_POSITIONS = 300
+"""Crossings grow with the square of this: a scribble of thousands would take gigabytes."""
+
 
 class LinkIndex:
     def __init__(self, links: Links) -> None:
@@ -34,7 +37,7 @@ class LinkIndex:
 class Obstacles:
     def __init__(self, polygons: Iterable[Any], index: LinkIndex) -> None:
         # Kept apart, because a MultiPolygon whose members overlap is not valid.
-        self._shapes = [_shape(rings) for rings in polygons if rings and rings[0]]
+        self._shapes = _mended([_polygon(rings) for rings in polygons if rings and rings[0]])
         self.links = index.touching(self._shapes)
 
     def touch(self, line: Sequence[Position]) -> bool:
@@ -44,13 +47,22 @@ class Obstacles:
         return bool(shapely.intersects(self._shapes, shape).any())
 
 
-def _shape(rings: Sequence[Sequence[Sequence[float]]]) -> shapely.Geometry:
-    """Mends what GeoJSON's schema lets through: rings that are open, flat or crossed, and heights."""
+def _mended(polygons: Sequence[shapely.Polygon]) -> list[shapely.Geometry]:
+    """GeoJSON's schema lets rings through that are flat or crossed."""
+    if sum(shapely.count_coordinates(each) for each in polygons if not each.is_valid) > MAX_MENDED_POSITIONS:
+        raise NoRouteError(f"Obstacles that cross themselves have at most {MAX_MENDED_POSITIONS} positions in all.")
+    try:
+        return [each if each.is_valid else shapely.make_valid(each, method="structure") for each in polygons]
+    except GEOSException as error:
+        raise NoRouteError(f"An obstacle is not a usable polygon: {error}") from error
+
+
+def _polygon(rings: Sequence[Sequence[Sequence[float]]]) -> shapely.Polygon:
     shell, *holes = ([(each[0], each[1]) for each in ring] for ring in rings if ring)
     if not all(_is_on_earth(each) for ring in (shell, *holes) for each in ring):
         raise NoRouteError("An obstacle has a position outside the range of longitude and latitude.")
     try:
-        return shapely.make_valid(shapely.Polygon(shell, holes), method="structure")
+        return shapely.Polygon(shell, holes)
     except (GEOSException, ValueError) as error:
         raise NoRouteError(f"An obstacle is not a usable polygon: {error}") from error
 
