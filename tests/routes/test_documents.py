@@ -67,6 +67,16 @@ def test_a_sum_may_be_off_by_its_rounding_alone(total, outcome):
     assert outcomes(document) == {"length-sum": outcome}
 
 
+@pytest.mark.parametrize(("height", "expected"), [(5, {}), (500, {"end": "broken"})])
+def test_an_end_has_the_height_of_the_line(height, expected):
+    document = copy.deepcopy(SOUND)
+    line, *points, end = (each["geometry"]["coordinates"] for each in document["features"])
+    for position in (*line, *points):
+        position.append(5)
+    end.append(height)
+    assert outcomes(document) == expected
+
+
 def test_following_the_examples_only_warns():
     document = copy.deepcopy(SOUND)
     document["features"][0]["properties"]["type"] = "route overview"

@@ -137,3 +137,64 @@ def test_a_program_that_asks_for_one_route_is_judged(tmp_path, flaw, failed):
     command = [sys.executable, ROOT / "tests/clients/one_route.py", flaw]
     outcome = roadproof(tmp_path, "check-client", "routes", "--does", "fetch-route", "--", *command)
     assert (outcome.status, outcome.having("fail")) == (int(bool(failed)), failed)
+
+
+def test_a_client_that_never_gets_a_route_is_not_green(tmp_path):
+    script = (
+        "import httpx, os; httpx.post(os.environ['ROADPROOF_URL'] + '/routes', trust_env=False, "
+        "json={'waypoints': {'type': 'MultiPoint', 'coordinates': [[0, 0], [1, 1]]}})"
+    )
+    outcome = roadproof(tmp_path, "check-client", "routes", "--", sys.executable, "-c", script)
+    assert (outcome.status, outcome.having("fail")) == (3, set())
+    assert "never got a route" in outcome.run["cause"]
+
+
+def test_a_via_on_the_direct_way_proves_nothing(tmp_path):
+    with simulator("routes", **QUICK) as host:
+        outcome = check(tmp_path, host.target | {"via": [host.target["end"]]}, "--only", "routes.waypoints.order")
+    assert outcome.status == 3
+    assert "Move via" in outcome.run["cause"]
+
+
+def test_one_via_is_enough_to_catch_reordering(tmp_path):
+    with simulator("routes", **QUICK) as host, control(host) as sim:
+        sim.put("/faults", json={"active": ["waypoints-are-reordered"]}).raise_for_status()
+        outcome = check(tmp_path, host.target | {"via": host.target["via"][:1]}, "--only", "routes.waypoints.order")
+    assert outcome.having("fail") == {"routes.waypoints.order"}
+
+
+@pytest.mark.parametrize(
+    ("edition", "fault", "others", "failed"),
+    [
+        ("2021", "unfinished-is-pending", "routes.route.ends", "routes.rem.status"),
+        ("draft.1", "success-has-another-status", "routes.route.accept-language", "routes.compute.status"),
+    ],
+)
+def test_one_mistake_leaves_the_rest_to_pass(tmp_path, edition, fault, others, failed):
+    with simulator("routes", edition=edition, **QUICK) as host, control(host) as sim:
+        sim.put("/faults", json={"active": [fault]}).raise_for_status()
+        outcome = check(tmp_path, host.target, "--only", f"{others},{failed}")
+    assert (outcome.having("fail"), outcome.having("pass")) == ({failed}, {others})
+
+
+def test_a_swapped_line_is_not_blamed_on_waypoints_or_obstacles(tmp_path):
+    with simulator("routes", **QUICK) as host, control(host) as sim:
+        sim.put("/faults", json={"active": ["latitude-comes-first"]}).raise_for_status()
+        outcome = check(tmp_path, host.target, "--only", "routes.route.crs84,routes.waypoints.*,routes.obstacles.*")
+    assert outcome.having("fail") == {"routes.route.crs84"}
+
+
+def test_a_client_may_check_that_its_route_is_deleted(tmp_path):
+    script = """
+import httpx, json, os
+http = httpx.Client(base_url=os.environ["ROADPROOF_URL"], trust_env=False)
+places = json.loads("[[{ROADPROOF_START}], [{ROADPROOF_END}]]".format_map(os.environ))
+url = http.post("/routes", json={"waypoints": {"type": "MultiPoint", "coordinates": places}}).headers["location"]
+while http.get(url).json()["status"] != "successful":
+    pass
+http.delete(url)
+http.get(url)
+"""
+    only = ("--only", "routes.client.polls")
+    outcome = roadproof(tmp_path, "check-client", "routes", *only, "--", sys.executable, "-c", script)
+    assert (outcome.status, outcome.having("pass")) == (0, {"routes.client.polls"})

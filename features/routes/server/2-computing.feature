@@ -71,7 +71,7 @@ Feature: Computing a route
   @req:routes.route.accept-language
   Scenario: Another language will do
     When a route is asked for and read in a language that no server has
-    Then the reply is 200
+    Then the reply is a success
 
   @req:routes.compute.invalid
   Scenario Outline: A definition with <mistake> is refused

@@ -9,6 +9,11 @@ Feature: Stored routes
     When the list of routes is read
     Then the reply is 200
 
+  @req:routes.query.unknown
+  Scenario: The list refuses an unknown parameter
+    When the list of routes is read with a parameter that the API definition lacks
+    Then the reply is 400
+
   @req:routes.list.form
   Scenario: The list has its form
     Given a finished route
@@ -48,6 +53,7 @@ Feature: Stored routes
       | something                    |
       | a name in several scripts    |
       | waypoints that have a height |
+      | the optional inputs          |
 
   @req:routes.delete.answered
   Scenario Outline: Deleting answers <statuses>
@@ -86,5 +92,6 @@ Feature: Stored routes
     Given the server offers deleting
     When a route is asked for
     And it is deleted
-    And another route is asked for, and awaited
+    Then deleting does not have to wait until it is finished
+    When another route is asked for, and awaited
     Then the first is not found

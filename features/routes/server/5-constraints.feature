@@ -22,6 +22,14 @@ Feature: What shapes a route
     Given the server offers intermediate waypoints
     When a route is asked for by way of the target's places
     Then it passes them in order
+    And the direct route does not
+
+  @req:routes.waypoints.order
+  Scenario: The order holds even where the route must double back
+    Given the server offers intermediate waypoints
+    And a finished route
+    When it is asked for again through two places on its own line, the later one first
+    Then it passes them in order
 
   Scenario Outline: A definition with <input> is accepted
     Given the server offers <what>

@@ -2,6 +2,7 @@
 
 from roadproof.engine.checks import Blocked, NotApplicable
 from roadproof.engine.steps import Steps
+from roadproof.suites.routes.description import listed_values
 from roadproof.suites.routes.rem.drawing import draw
 from roadproof.suites.routes.rem.geometry import metres
 from roadproof.suites.routes.rem.reading import Reading
@@ -48,8 +49,8 @@ def definition_has_values(traveller: Traveller, choice: str) -> None:
         raise NotApplicable("The server links to no OpenAPI document in JSON that holds the schema of a definition.")
     if not values:
         raise Blocked(f"The conformance declaration lists no {choice}.")
-    enum, default = (member(schemas.get(choice), key) for key in ("enum", "default"))
-    holds = isinstance(enum, list) and sorted(map(str, enum)) == sorted(values)
+    default = member(schemas.get(choice), "default")
+    holds = set(listed_values(schemas.get(choice)) or ()) == set(values)
     traveller.scene.expect(
         holds, expected=f"{choice} with the enum {shown(values)}", observed=shown(schemas.get(choice))
     )

@@ -1,16 +1,18 @@
 """Steps that ask for a route, with a valid definition or a broken one."""
 
 from collections.abc import Callable
+from datetime import timedelta
 from typing import Any
 
-from roadproof.engine.checks import Blocked, NotApplicable
+from roadproof.engine.checks import NotApplicable
 from roadproof.engine.steps import Steps
 from roadproof.suites.routes.rem.drawing import draw
-from roadproof.suites.routes.rem.geometry import distance, metres, square
+from roadproof.suites.routes.rem.geometry import distance, is_swapped, metres, square
 from roadproof.suites.routes.rem.verdicts import shown
-from roadproof.suites.routes.traveller import Traveller
-from roadwire.routes.editions import EDITIONS, waypoints
+from roadproof.suites.routes.traveller import Traveller, now_of
+from roadwire.routes.editions import CAPABILITY_OF, EDITIONS, waypoints
 from roadwire.routes.links import path_of, resolve
+from roadwire.times import format_time
 
 STEPS = Steps()
 CAPABILITIES = {
@@ -90,6 +92,17 @@ def ask_with(traveller: Traveller, what: str) -> None:
     if inputs["name"] != plain["name"]:
         inputs["name"] = f"{plain['name']} {inputs['name']}"
     traveller.post(traveller.edition.definition({name: each for name, each in inputs.items() if each is not None}))
+
+
+@STEPS.when("a route is asked for with the optional inputs")
+def ask_with_options(traveller: Traveller) -> None:
+    target, moment = traveller.scene.target, now_of(traveller.service.landing) + timedelta(days=3)
+    inputs: dict[str, Any] = {"when": {"timestamp": format_time(moment, "seconds"), "type": "departure"}}
+    for what in ("a vehicle of 1.5 m", "a vehicle of 1 t", "an obstacle far away"):
+        inputs |= _VALID[what](target["start"], target["end"])
+    if "shortest" in traveller.values("preference"):
+        inputs["preference"] = "shortest"
+    traveller.ask(**{name: each for name, each in inputs.items() if CAPABILITY_OF[name] in traveller.capabilities})
 
 
 @STEPS.when("a route is asked for with a body that is not JSON")
@@ -192,17 +205,16 @@ def keeps_the_model(traveller: Traveller) -> None:
 def has_longitude_first(traveller: Traveller) -> None:
     line, start = traveller.route_of(traveller.attempt).line, traveller.scene.target["start"]
     first = line.positions[0] if line else ()
-    holds = distance(first, start) <= traveller.near_metres or distance(first[1::-1], start) > traveller.near_metres
+    holds = not is_swapped(first, start, traveller.near_metres)
     traveller.scene.expect(holds, expected=f"a start near {shown(start)}", observed=shown(first))
 
 
 @STEPS.then("it leads from the start to the end")
 def joins_the_ends(traveller: Traveller) -> None:
-    line, near = traveller.route_of(traveller.attempt).line, traveller.near_metres
+    line, near = traveller.placed_line(traveller.attempt), traveller.near_metres
     for key, index in (("start", 0), ("end", -1)):
-        place, asked = line.positions[index] if line else (), traveller.scene.target[key]
-        if (gap := distance(place, asked)) > near >= distance(place[1::-1], asked):
-            raise Blocked("The route's positions have the latitude first.")
+        place, asked = line.positions[index], traveller.scene.target[key]
+        gap = distance(place, asked)
         expected = f"its {key} within {near:g} m of {shown(asked)} (near_metres)"
         traveller.scene.expect(gap <= near, expected=expected, observed=f"{shown(place)}, {metres(gap)} away")
 
@@ -220,3 +232,9 @@ def ask_in_klingon(traveller: Traveller) -> None:
     attempt = traveller.ask(headers=headers)
     is_later = traveller.edition.is_asynchronous and attempt.reply.is_success
     traveller.replies.append(traveller.fetch(traveller.finish(attempt), headers) if is_later else attempt.reply)
+
+
+@STEPS.then("the reply is a success")
+def reply_is_a_success(traveller: Traveller) -> None:
+    reply = traveller.replies[-1]
+    traveller.scene.expect(reply.is_success, expected="a success", observed=reply.summary, evidence=reply)

@@ -1,11 +1,12 @@
 """Steps for what shapes a route: waypoints, the vehicle's size, obstacles and times."""
 
+from collections.abc import Sequence
 from datetime import UTC, datetime, timedelta, timezone
 
 from roadproof.engine.checks import Blocked, NotApplicable
 from roadproof.engine.steps import Steps
 from roadproof.suites.routes.rem.drawing import draw
-from roadproof.suites.routes.rem.geometry import Line, metres, square
+from roadproof.suites.routes.rem.geometry import Line, Position, metres, square
 from roadproof.suites.routes.rem.reading import Reading
 from roadproof.suites.routes.rem.rules import CLOCK_SLACK
 from roadproof.suites.routes.rem.verdicts import shown
@@ -31,7 +32,7 @@ def _line(route: Reading) -> Line:
 
 @STEPS.when("it is asked for again through {count:d} waypoints on its own line")
 def ask_through_own_line(traveller: Traveller, count: int) -> None:
-    line, target = _line(traveller.route_of(traveller.attempt)), traveller.scene.target
+    line, target = traveller.placed_line(traveller.attempt), traveller.scene.target
     between = ([round(each, 7) for each in line.at(line.length * n / (count - 1))] for n in range(1, count - 1))
     traveller.ask(waypoints=waypoints(target["start"], *between, target["end"]))
 
@@ -46,23 +47,49 @@ def ask_via(traveller: Traveller) -> None:
         attempt = traveller.ask(waypoints=waypoints(target["start"], *via, target["end"]))
 
 
+@STEPS.when("it is asked for again through two places on its own line, the later one first")
+def ask_to_double_back(traveller: Traveller) -> None:
+    line, target = traveller.placed_line(traveller.attempt), traveller.scene.target
+    between = ([round(each, 7) for each in line.at(line.length * share)] for share in (0.8, 0.2))
+    attempt = traveller.ask(waypoints=waypoints(target["start"], *between, target["end"]))
+    if attempt.reply.status == 400 or traveller.finish(attempt).is_unroutable:
+        raise NotApplicable("The server takes no four waypoints, or has no way back.")
+    if _first_missed(line, attempt.waypoints, traveller.near_metres) is None:
+        raise NotApplicable("The route is too short for the order to show.")
+
+
+def _first_missed(line: Line, places: Sequence[Position], near: float) -> int | None:
+    reached = 0.0
+    for index, place in enumerate(places):
+        if (along := line.first_pass(place, near, reached)) is None:
+            return index
+        reached = along
+    return None
+
+
 @STEPS.then("it passes them in order")
 def passes_in_order(traveller: Traveller) -> None:
-    route, places, near = (
-        traveller.route_of(traveller.attempt, "via"),
-        traveller.attempt.waypoints,
-        traveller.near_metres,
+    attempt, near = traveller.attempt, traveller.near_metres
+    line, places = traveller.placed_line(attempt, "via"), attempt.waypoints
+    traveller.scene.figures += draw(
+        "Through intermediate waypoints", {"the route": traveller.route_of(attempt)}, places
     )
-    traveller.scene.figures += draw("Through intermediate waypoints", {"the route": route}, places)
-    line, reached = _line(route), 0.0
-    for number, place in enumerate(places, 1):
-        along, gap = line.first_pass(place, near, reached), line.distance_to(place)
-        observed = (
-            f"it comes no nearer than {metres(gap)}" if gap > near else f"it does so only before waypoint {number - 1}"
-        )
-        expected = f"a pass within {near:g} m of waypoint {number}, {shown(place)}"
-        traveller.scene.expect(along is not None, expected=expected, observed=observed)
-        reached = along or 0.0
+    missed = _first_missed(line, places, near)
+    index = missed or 0
+    gap = line.distance_to(places[index])
+    traveller.scene.expect(
+        missed is None,
+        expected=f"a pass within {near:g} m of waypoint {index + 1}, {shown(places[index])}",
+        observed=f"it comes no nearer than {metres(gap)}" if gap > near else f"only one before waypoint {index}",
+    )
+
+
+@STEPS.then("the direct route does not")
+def direct_route_differs(traveller: Traveller) -> None:
+    """Otherwise a server that ignores them would pass."""
+    places, near = traveller.attempt.waypoints, traveller.near_metres
+    if _first_missed(traveller.placed_line(traveller.ask()), places, near) is None:
+        raise Blocked(f"The direct route passes within {near:g} m of via too. Move via, or lower near_metres.")
 
 
 @STEPS.when("vehicles under and over the target's {size} limit ask for a route past it", size=_SIZES)
@@ -109,7 +136,7 @@ def has_no_lower_limit(traveller: Traveller, size: str) -> None:
 
 @STEPS.when("it is asked for again with an obstacle laid across it")
 def ask_with_obstacle(traveller: Traveller) -> None:
-    line = _line(traveller.route_of(traveller.attempt))
+    line = traveller.placed_line(traveller.attempt)
     half = min(_OBSTACLE_HALF_METRES, line.length / 10)
     for share in _OBSTACLE_SPOTS:
         centre = line.at(line.length * share)

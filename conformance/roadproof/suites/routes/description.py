@@ -6,6 +6,7 @@ from roadwire.jsontext import member
 from roadwire.routes.editions import Edition
 
 _MAX_HOPS = 6
+_MAX_PARTS = 50
 
 
 class Description:
@@ -40,18 +41,33 @@ class Description:
         return self._resolved(paths[min(names, key=len)]) if names else None
 
     def _members(self, schema: Any) -> dict[str, Any] | None:
-        schema = self._resolved(schema)
-        parts = [schema, *map(self._resolved, each if isinstance(each := member(schema, "allOf"), list) else ())]
-        if not all(isinstance(part, dict) for part in parts):
+        if (parts := self._parts(schema)) is None:
             return None
         lists = [found for part in parts if isinstance(found := part.get("properties"), dict)]
         return {name: self._resolved(value) for found in lists for name, value in found.items()}
 
+    def _parts(self, schema: Any) -> list[dict[str, Any]] | None:
+        """The schema, and all that its allOf brings in. None unless that is the whole of it."""
+        parts = [self._resolved(schema)]
+        for part in parts:
+            if not isinstance(part, dict) or len(parts) > _MAX_PARTS:
+                return None
+            parts.extend(map(self._resolved, each if isinstance(each := part.get("allOf"), list) else ()))
+        return parts
+
     def _resolved(self, node: Any) -> Any:
-        """None where the reference leads out of the document."""
+        """None where the reference leads out of the document. What stands beside it counts, as in OpenAPI 3.1."""
+        beside: dict[str, Any] = {}
         for _ in range(_MAX_HOPS):
             if not isinstance(reference := member(node, "$ref"), str):
-                return node
+                return node | beside if isinstance(node, dict) else node
+            beside = {key: value for key, value in node.items() if key != "$ref"} | beside
             keys = (each.replace("~1", "/").replace("~0", "~") for each in reference.split("/")[1:])
             node = member(self.document, *keys) if reference.startswith("#/") else None
         return None
+
+
+def listed_values(schema: Any) -> list[str] | None:
+    """A generator may write a single value as const, and add null to a member that is optional."""
+    values = [schema["const"]] if member(schema, "const") else member(schema, "enum")
+    return [str(each) for each in values if each is not None] if isinstance(values, list) else None

@@ -21,7 +21,10 @@ def judge_reply(exchange: Exchange, route: Reading, context: rules.Context, *, i
     label = exchange.media_type or "none"
     yield check(MEDIA_TYPE, label == GEOJSON, expected=f"Content-Type: {GEOJSON}", observed=label)
     language = exchange.headers.get("content-language", "").strip()
-    yield check(LANGUAGE, language, expected="a Content-Language header", observed="none")
+    # A synchronous reply must have the content of a GET, not its headers. Only a road's name demands this one.
+    is_synchronous = route.edition.is_asynchronous and exchange.method == "POST"
+    if not is_synchronous or any("roadName" in each.properties for each in route.segments):
+        yield check(LANGUAGE, language, expected="a Content-Language header", observed="none")
     if exchange.json_error:
         yield Check(PREFIX + "geojson", "broken", "", "a route in GeoJSON", f"a body that is {exchange.json_error}")
     else:

@@ -1,16 +1,18 @@
 """Steps for the routes that a server keeps: the list, the definition, result sets and deleting."""
 
+import math
+
 from roadproof.engine.checks import Blocked, NotApplicable
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps
 from roadproof.suites.routes.rem.geometry import distance, metres
 from roadproof.suites.routes.rem.meaning_rules import ON_LINE_METRES
-from roadproof.suites.routes.rem.reading import Reading
+from roadproof.suites.routes.rem.reading import Feature, Reading
 from roadproof.suites.routes.rem.verdicts import shown
 from roadproof.suites.routes.service import below
 from roadproof.suites.routes.traveller import ROUTE_HEADERS, Traveller
 from roadwire.jsontext import member
-from roadwire.routes.links import Link, links_of
+from roadwire.routes.links import Link, links_of, path_of
 
 STEPS = Steps()
 MAX_SEGMENTS_WALKED = 100
@@ -25,7 +27,13 @@ def _listed(traveller: Traveller) -> Link | None:
 
 @STEPS.then("the list has an item for it")
 def is_listed(traveller: Traveller) -> None:
-    traveller.scene.expect(_listed(traveller), expected=f"an item link to {traveller.attempt.url}", observed="none")
+    link, url = _listed(traveller), traveller.attempt.url
+    expected = f"an item link to {url or 'the route'}"
+    traveller.scene.expect(link, expected=expected, observed="none")
+    # It was found by its title, and a route may have two URLs.
+    if link and link.path != path_of(url or ""):
+        reply = traveller.get(link.url, "getRoute", ROUTE_HEADERS)
+        traveller.scene.expect(reply.is_success, expected=expected, observed=f"one that gets {reply.summary}")
 
 
 @STEPS.then("its item has its name in the title")
@@ -75,6 +83,15 @@ def delete(traveller: Traveller) -> None:
 def reply_is_one_of(traveller: Traveller, statuses: str) -> None:
     reply = traveller.replies[-1]
     traveller.scene.expect(str(reply.status) in statuses.split(", "), expected=statuses, observed=reply.summary)
+
+
+@STEPS.then("deleting does not have to wait until it is finished")
+def is_deleted_unfinished(traveller: Traveller) -> None:
+    """A server that deletes no route at all is blamed elsewhere."""
+    if not (early := traveller.replies[-1]).is_success:
+        traveller.finish(traveller.attempt)
+        if traveller.delete(traveller.attempt).is_success:
+            traveller.scene.fail(expected="204, and an end to the computation", observed=early.summary, evidence=early)
 
 
 def _patience(traveller: Traveller) -> float:
@@ -131,18 +148,28 @@ def is_whole(traveller: Traveller) -> None:
 
 @STEPS.then("it is the route's overview alone")
 def is_overview(traveller: Traveller) -> None:
-    _expect_same_line(traveller, _part(traveller, traveller.replies[-1], "overview"))
+    part = _part(traveller, reply := traveller.replies[-1], "overview")
+    _expect_same_line(traveller, part)
+    _expect_same_amounts(traveller, traveller.route_of(traveller.attempt).all("overview")[0], part, reply)
+
+
+def _expect_same_amounts(traveller: Traveller, due: Feature, part: Reading, reply: Exchange) -> None:
+    for name in ("length_m", "duration_s"):
+        if (whole := due.amount(name)) is not None and (alone := part.features[0].amount(name)) is not None:
+            holds, expected = math.isclose(whole, alone, rel_tol=0.01, abs_tol=1), f"{name} as in the route, {whole:g}"
+            traveller.scene.expect(holds, expected=expected, observed=f"{alone:g}", evidence=reply)
 
 
 def _expect_segment(traveller: Traveller, reply: Exchange, index: int) -> None:
-    due = traveller.route_of(traveller.attempt).segments[index].point
-    found = _part(traveller, reply, "segment").segments[0].point
+    segment, part = traveller.route_of(traveller.attempt).segments[index], _part(traveller, reply, "segment")
+    due, found = segment.point, part.segments[0].point
     if due is None:
         raise Blocked("The scenario needs a route whose segments have points.")
     holds = found and distance(due, found) <= ON_LINE_METRES
     traveller.scene.expect(
         holds, expected=f"segment {index + 1}, which ends at {shown(due)}", observed=shown(found), evidence=reply
     )
+    _expect_same_amounts(traveller, segment, part, reply)
 
 
 def _count_segments(traveller: Traveller) -> int:
@@ -162,6 +189,7 @@ def chain_is_whole(traveller: Traveller) -> None:
     reply, scene, count = traveller.replies[-1], traveller.scene, _count_segments(traveller)
     if member(reply.json, "type") != "Feature":
         raise Blocked(f"The scenario needs the first segment, and got {reply.summary}")
+    before = ""
     for index in range(min(count, MAX_SEGMENTS_WALKED)):
         _expect_segment(traveller, reply, index)
         links = {relation: links_of(reply.json, reply.url, relation) for relation in ("prev", "next")}
@@ -170,7 +198,8 @@ def chain_is_whole(traveller: Traveller) -> None:
             scene.expect(
                 bool(links[relation]) == is_due, expected=expected, observed="none" if is_due else "one", evidence=reply
             )
-        if index == 1:
-            _expect_segment(traveller, traveller.get(links["prev"][0].url, "getRoute", ROUTE_HEADERS), 0)
+        if index and links["prev"][0].url != before:
+            _expect_segment(traveller, traveller.get(links["prev"][0].url, "getRoute", ROUTE_HEADERS), index - 1)
+        before = reply.url
         if links["next"]:
             reply = traveller.get(links["next"][0].url, "getRoute", ROUTE_HEADERS)

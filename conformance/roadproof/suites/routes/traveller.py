@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from email.utils import parsedate_to_datetime
+from posixpath import basename
 from typing import Any
 
 from roadproof.engine.checks import Blocked, NotApplicable
@@ -14,10 +15,11 @@ from roadproof.engine.scene import Scene
 from roadproof.engine.target import origin_of
 from roadproof.suites.routes import DEFAULT_NEAR_METRES, DEFAULT_ROUTE_SECONDS
 from roadproof.suites.routes.description import Description
+from roadproof.suites.routes.rem.geometry import Line, is_swapped
 from roadproof.suites.routes.rem.reading import UNFINISHED, Reading, position
 from roadproof.suites.routes.rem.rules import Context
 from roadproof.suites.routes.rules import judge_reply
-from roadproof.suites.routes.service import Service, discover, follow, with_query
+from roadproof.suites.routes.service import MAX_REDIRECTS, Service, discover, follow, with_query
 from roadwire.hosts import is_loopback
 from roadwire.jsontext import JsonLimitError, member
 from roadwire.openapi import JSON
@@ -25,6 +27,8 @@ from roadwire.routes.editions import EDITIONS, GEOJSON, waypoints
 from roadwire.routes.links import Link, links_of, path_of, resolve
 
 ROUTE_HEADERS = {"accept": f"{GEOJSON}, {JSON};q=0.9"}
+_WAITING = (*UNFINISHED, "pending", "queued", "processing")
+"""A wrong word fails the rule on the status. Waiting on lets the rest be judged."""
 
 
 @dataclass
@@ -86,6 +90,16 @@ class Traveller:
         return _usable(follow(lambda each: self._send_get(each, operation, headers), url, self.scene.target.url))
 
     def write(self, method: str, url: str, operation: str | None, **options: Any) -> Exchange:
+        """Follows the redirects that keep the method, if they keep the resource's name too."""
+        for _ in range(MAX_REDIRECTS + 1):
+            reply = self._write_once(method, url, operation, **options)
+            moved = resolve(url, reply.headers.get("location")) if reply.status in (307, 308) else None
+            if moved is None or basename(path_of(moved)) != basename(path_of(url)):
+                break
+            url = moved
+        return reply
+
+    def _write_once(self, method: str, url: str, operation: str | None, **options: Any) -> Exchange:
         """Leave to write to the target does not cover wherever its links lead."""
         host, own = origin_of(url)[1], origin_of(self.scene.target.url)[1]
         if host != own and not (is_loopback(host) and is_loopback(own)):
@@ -155,7 +169,7 @@ class Traveller:
             return attempt
         if not attempt.reply.is_success:
             raise Blocked(f"The scenario needs a route, and a valid definition got {attempt.reply.summary}")
-        if attempt.reply.status == 200 and attempt.reply.body:
+        if attempt.reply.body and (attempt.reply.status == 200 or self._is_inline(attempt.reply)):
             attempt.last, attempt.reading = attempt.reply, self.read(attempt.reply, attempt)
         if not _is_finished(attempt) and not self.scene.poll(lambda: self._poll(attempt), bool, self.route_seconds):
             raise Blocked(f"A route was not finished within {self.route_seconds:g} s (route_seconds).")
@@ -172,6 +186,13 @@ class Traveller:
             raise Blocked("The scenario needs a route with an overview, and the reply has none that can be read.")
         return attempt.reading
 
+    def placed_line(self, attempt: Attempt, keys: str = "start and end") -> Line:
+        """The route's line, to be compared with places on the earth."""
+        line, start = self.route_of(attempt, keys).line, attempt.waypoints[0]
+        if line is None or is_swapped(line.positions[0], start, self.near_metres):
+            raise Blocked("The route's positions have the latitude first.")
+        return line
+
     def delete(self, attempt: Attempt) -> Exchange:
         url, routes = self.url_of(attempt), path_of(self.routes_url)
         # A wrong Location must not make us delete what is not ours.
@@ -183,6 +204,10 @@ class Traveller:
 
     def _send_get(self, url: str, operation: str | None = None, headers: Headers | None = None) -> Exchange:
         return self.scene.call("GET", url, operation, headers=headers)
+
+    def _is_inline(self, reply: Exchange) -> bool:
+        """Whether a route that is due in the reply is there, whatever the status."""
+        return not self.edition.is_asynchronous and member(reply.json, "features") is not None
 
     def _locate(self, attempt: Attempt) -> bool:
         if attempt.url is None and "store" in self.capabilities:
@@ -208,7 +233,7 @@ class Traveller:
 
 
 def _is_finished(attempt: Attempt) -> bool:
-    return attempt.reading is not None and attempt.reading.status not in UNFINISHED
+    return attempt.reading is not None and str(attempt.reading.status).lower() not in _WAITING
 
 
 def _usable(exchange: Exchange) -> Exchange:

@@ -9,7 +9,7 @@ from roadsim.routes.callbacks import Callbacks
 from roadsim.routes.faults.model import IN_2021
 from roadsim.routes.interface import Interface
 from roadsim.routes.planner import Job, Planner
-from roadsim.routes.web import refusal
+from roadsim.routes.web import Web, refusal
 from roadsim.routes.writer import Document, Writer, link, url_of
 from roadsim.runtime.deviations import Deviations, Original, Replies
 from roadsim.runtime.messages import Reply, Request
@@ -51,6 +51,19 @@ def items_have_relation_route(reply: Reply) -> None:
         each["rel"] = "route"
 
 
+@fault(breaks="routes.list.item", on=LISTS)
+def items_lead_nowhere(reply: Reply) -> None:
+    """Links to /route/, as the chapter on security spells it."""
+    for each in _items(reply):
+        each["href"] = each["href"].replace("/routes/", "/route/")
+
+
+@fault(breaks="routes.query.unknown", on=Web.unknown_parameter)
+def list_ignores_unknown_parameters(_: Web, unknown_parameter: Original, request: Request) -> Any:
+    """Is strict only where its framework answers."""
+    return None if request.operation == "listRoutes" else unknown_parameter(request)
+
+
 @fault(breaks="routes.list.title", on=LISTS)
 def titles_are_ids(reply: Reply) -> None:
     """Titles each route by its id."""
@@ -70,6 +83,14 @@ def running_route_has_segments(_: Interface, result: Original, job: Job, paramet
     """Shows what it has so far."""
     document = result(job, parameters)
     return document | {"status": "running"} if job.status == "successful" and is_first_read(job) else document
+
+
+@fault(breaks="routes.rem.status", on=Interface.result, editions=IN_2021)
+def unfinished_is_pending(_: Interface, result: Original, job: Job, parameters: Any) -> Any:
+    """Uses the word of its job queue."""
+    if not is_first_read(job):
+        return result(job, parameters)
+    return result(replace(job, status="running"), parameters) | {"status": "pending"}
 
 
 @fault(breaks="routes.rem.start", on=Interface.result, editions=IN_2021)
@@ -93,6 +114,13 @@ def definition_gains_defaults(reply: Reply) -> None:
     """Writes out its own model of the request."""
     reply.body = json.loads(reply.body)
     reply.body.get("inputs", reply.body).setdefault("preference", "fastest")
+
+
+@fault(breaks="routes.definition.identical", on=Replies("getDefinition", 200))
+def definition_loses_its_obstacles(reply: Reply) -> None:
+    """Stores only the small members."""
+    reply.body = json.loads(reply.body)
+    reply.body.get("inputs", reply.body).pop("obstacles", None)
 
 
 @fault(breaks="routes.delete.answered", on=Replies("deleteRoute", 204), editions=IN_2021)
@@ -138,6 +166,13 @@ def worker_stores_a_deleted_route(interface: Interface, answer: Original, reques
     return answer(request)
 
 
+@fault(breaks="routes.delete.cancels", on=Interface.answer)
+def running_route_cannot_be_deleted(interface: Interface, answer: Original, request: Request) -> Any:
+    """Takes a route as running until it is first read, and cannot stop it."""
+    job = interface.planner.find(request.parameters.get("routeId", ""))
+    return Reply(409) if job and is_first_read(job) and request.operation == "deleteRoute" else answer(request)
+
+
 @fault(breaks="routes.callback.sent", on=Callbacks.send)
 def no_callback(*_: Any) -> None:
     """Accepts a subscriber, and forgets it."""
@@ -175,6 +210,25 @@ def segments_have_no_prev(_: Writer, linked_segment: Original, *arguments: Any) 
     """Links only forwards."""
     segment: Document = linked_segment(*arguments)
     return segment | {"links": [each for each in segment["links"] if each["rel"] != "prev"]}
+
+
+@fault(breaks="routes.result-set.chain", on=Writer.linked_segment)
+def prev_leads_to_the_first(_: Writer, linked_segment: Original, job: Job, *arguments: Any) -> Document:
+    """Leaves the segment's number out of that link."""
+    segment: Document = linked_segment(job, *arguments)
+    for each in segment["links"]:
+        if each["rel"] == "prev":
+            each["href"] = f"{url_of(job)}?resultSet=segments"
+    return segment
+
+
+@fault(breaks="routes.result-set.overview", on=Interface.result)
+def lone_overview_has_minutes(_: Interface, result: Original, job: Job, parameters: dict[str, str]) -> Any:
+    """Writes the overview a second way, in another unit."""
+    document = result(job, parameters)
+    if document["type"] == "Feature" and parameters.get("resultSet") == "overview":
+        document["properties"]["duration_s"] /= 60
+    return document
 
 
 @fault(breaks="routes.sync.input", on=Interface.compute_route)

@@ -13,6 +13,7 @@ from roadsim.routes.web import Web
 from roadsim.runtime.deviations import Deviation, Deviations, Original, Replies
 from roadsim.runtime.messages import Reply, Request
 from roadwire.jsontext import member
+from roadwire.routes.editions import CHOICES
 
 VARIATIONS = Deviations()
 variation = VARIATIONS.variation
@@ -76,3 +77,32 @@ def delete_is_queued(interface: Interface, _: Original, request: Request) -> Rep
 def definition_is_reformatted(reply: Reply) -> None:
     """Gives the same JSON with other white space."""
     reply.body = reply.body.replace(b'{"', b'{\n  "', 1)
+
+
+@variation(on=Replies("getApi", 200))
+def api_definition_is_generated(reply: Reply) -> None:
+    """Has each enum, with null in it, behind a reference that the default stands beside, and nests allOf."""
+    schemas = reply.body["components"]["schemas"]
+    name = "Inputs" if "Inputs" in schemas else "Definition"
+    members = schemas[name]["properties"]
+    for choice in members.keys() & CHOICES:
+        schemas[choice] = {"type": "string", "nullable": True, "enum": [*members[choice]["enum"], None]}
+        members[choice] = {"$ref": f"#/components/schemas/{choice}", "default": members[choice]["default"]}
+    waypoints = {"waypoints": members.pop("waypoints")}
+    schemas[name] = {"properties": waypoints, "allOf": [{"allOf": [schemas[name]]}]}
+
+
+@variation(on=Web.handle)
+def posts_are_redirected(_: Web, handle: Original, request: Request) -> Any:
+    """Answers 307 until a definition is posted to the URL that names the format."""
+    if request.operation != "computeRoute" or "f" in request.parameters:
+        return handle(request)
+    return Reply(307, headers={"location": f"/routes?f=json&{request.query_string}".rstrip("&")})
+
+
+@variation(on=Replies("computeRoute", 200), editions=IN_2021)
+def synchronous_route_has_no_words(reply: Reply) -> None:
+    """Names no road there, and so no language."""
+    del reply.headers["content-language"]
+    for feature in reply.body["features"]:
+        feature["properties"].pop("roadName", None)

@@ -30,6 +30,8 @@ class Habits:
     """For each operation that the client used with success, how long after its start."""
     is_synchronous: bool
     is_called_back: bool
+    refusal: str | None
+    """The reply to its last definition, if none was accepted."""
 
 
 class TravellerRig(Rig):
@@ -63,6 +65,7 @@ class TravellerRig(Rig):
             {each.exchange.operation or "": each.at - self.started for each in good},
             bool(asked) and all(each.status == 200 for each in asked),
             any(member(each.request_json, "subscriber") for each in asked),
+            tried[-1].exchange.summary if (tried := self.served(ASK)) and not asked else None,
         )
 
     def take(self, exchange: Exchange) -> None:

@@ -23,8 +23,16 @@ _STACK_TRACE = re.compile(
 )
 
 
-def _provoke(server: Server, operation: str, prepare: Callable[[TravellerRig], None]) -> None:
+def _habits(server: Server) -> Habits:
+    """A client that tries and never gets a route has left nothing out by choice."""
     habits: Habits = server.undisturbed().facts
+    if habits.refusal:
+        raise Blocked(f"The client never got a route. Its last definition got {habits.refusal}")
+    return habits
+
+
+def _provoke(server: Server, operation: str, prepare: Callable[[TravellerRig], None]) -> None:
+    habits = _habits(server)
     if operation == READ and habits.is_synchronous and READ not in habits.first_use:
         raise NotApplicable("The client asks for its routes synchronously.")
     if operation not in habits.first_use:
@@ -52,15 +60,15 @@ def polls_to_the_end(server: Server) -> None:
     def reads() -> list[Seen]:
         return [each for each in rig.served(READ) if path_of(each.exchange.url) == path]
 
-    while reads()[-1].is_provoked:
-        count = len(reads())
+    while (so_far := reads()) and all(each.is_provoked for each in so_far):
+        count = len(so_far)
         has_read_again = rig.await_client(lambda count=count: len(reads()) > count)  # type: ignore[misc]
-        observed = f"none after the status {member(reads()[-1].exchange.json, 'status')}"
+        observed = f"none after the status {member(so_far[-1].exchange.json, 'status')}"
         observed += f", and it {fate(rig.exit_status)}" if rig.client else ""
         server.scene.expect(has_read_again, expected="another GET of the route", observed=observed)
-    server.scene.expect(
-        reads()[-1].exchange.is_success, expected="the finished route", observed=reads()[-1].exchange.summary
-    )
+    # A later read may find that the client has deleted it.
+    finished = next(each.exchange for each in so_far if not each.is_provoked)
+    server.scene.expect(finished.is_success, expected="the finished route", observed=finished.summary)
 
 
 @STEPS.when("its route fails")
@@ -163,7 +171,7 @@ def carries_on_or_reports(server: Server) -> None:
 
 @STEPS.when("the server declares only Core")
 def declares_only_core(server: Server) -> None:
-    if ASK not in server.undisturbed().facts.first_use:
+    if ASK not in _habits(server).first_use:
         raise LeftOut("The client never asked for a route with success while it was watched.")
     rig = server.rig
     rig.on_loop(lambda: rig.simulator.offer("core"))

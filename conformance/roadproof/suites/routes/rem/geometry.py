@@ -29,6 +29,11 @@ def distance(one: Sequence[float], other: Sequence[float]) -> float:
     return math.hypot(*offset(one, other))
 
 
+def is_swapped(place: Sequence[float], due: Sequence[float], within: float) -> bool:
+    """Whether it is near only with its longitude and its latitude exchanged."""
+    return distance(place, due) > within >= distance(place[1::-1], due)
+
+
 def square(centre: Sequence[float], half_metres: float) -> list[list[float]]:
     """A closed ring, anticlockwise as RFC 7946 wants it."""
     east, north = (half_metres / each for each in metres_in_a_degree(centre[1]))

@@ -29,6 +29,7 @@ def judge_ends(route: Reading, verdicts: Verdicts, asked: Sequence[Position]) ->
         elif route.line and not route.has_no_route:
             which = "last" if index else "first"
             _expect_at(role, feature, route.line.positions[index], f"the overview's {which} position", verdicts)
+            _expect_level(role, feature, route.line.positions[index], verdicts)
     last = route.segments[-1] if route.segments and route.line and not route.has_no_route else None
     if last and last.point and route.line and not verdicts.has_faulted("segment-order"):
         gap, expected = (
@@ -48,6 +49,12 @@ def _expect_at(rule: str, feature: Feature, place: Position, name: str, verdicts
         verdicts.expect(
             rule, gap <= SAME_METRES, _place(feature), f"{name}, {shown(place[:2])}", _away(feature.point, gap)
         )
+
+
+def _expect_level(rule: str, feature: Feature, place: Position, verdicts: Verdicts) -> None:
+    if feature.point and len(feature.point) > 2 and len(place) > 2 and not verdicts.has_faulted(rule):
+        holds, expected = abs(feature.point[2] - place[2]) <= SAME_METRES, f"the line's height there, {place[2]:.12g}"
+        verdicts.expect(rule, holds, _place(feature), expected, f"{feature.point[2]:.12g}")
 
 
 def _place(feature: Feature) -> Path:
