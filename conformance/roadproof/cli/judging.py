@@ -1,8 +1,10 @@
 """What every command that judges does: run the jobs, apply the baseline, write and print the reports."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from roadproof.cli.options import split_commas
@@ -14,7 +16,9 @@ from roadproof.engine.documents import judge_documents
 from roadproof.engine.jobs import Announced, Event, Job, Played
 from roadproof.engine.launcher import run_jobs
 from roadproof.engine.ledger import Ledger
+from roadproof.engine.recipes import files_of
 from roadproof.engine.results import Result, combine
+from roadproof.engine.shares import Share
 from roadproof.reports.console import new_console, print_summary
 from roadproof.reports.folder import ReportFolder
 from roadwire.errors import InputError
@@ -30,20 +34,58 @@ def narrow(jobs: Sequence[Job], only: list[str] | None) -> list[Job]:
     return [replace(job, only=chosen) for job in jobs if job.chosen() & chosen]
 
 
+def shard_of(text: str | None, *, has_own_target: bool) -> Share | None:
+    if text is None:
+        return None
+    if not (parts := re.fullmatch(r"(\d{1,4})/(\d{1,4})", text.strip(), re.ASCII)) or not 1 <= int(parts[1]) <= int(
+        parts[2]
+    ):
+        raise InputError(f"--shard {text} must be I/N, with I from 1 to N, such as 2/3.")
+    return Share(int(parts[1]), int(parts[2]), has_own_target)
+
+
+def gateways_of(jobs: int | None, specs: list[str] | None) -> tuple[str, ...]:
+    """One for each worker. With none, the run needs no pytest-xdist."""
+    gateways = ["popen"] * (jobs or 0) if specs or jobs != 1 else []
+    for spec in specs or ():
+        if not (parts := re.fullmatch(r"(?:([1-9]\d?)\*)?((?:popen|ssh=|socket=|vagrant_ssh=).*)", spec)):
+            raise InputError(f"--tx {spec} is no gateway. Write one such as ssh=HOST, or 4*ssh=HOST//python=python3.")
+        gateways += [parts[2]] * int(parts[1] or 1)
+    return tuple(gateways)
+
+
 @dataclass(frozen=True)
 class Judging:
     report_dir: Path
     baseline: Path | None = None
     new_baseline: Path | None = None
     strict: bool = False
+    gateways: tuple[str, ...] = ()
 
     def run(self, jobs: Sequence[Job]) -> int:
         """Returns the exit status."""
+        return self._report(partial(self._read if jobs[0].papers else self._judge, jobs))
+
+    def merge(self, ledgers: Sequence[Ledger], shards: Sequence[Path]) -> int:
+        def gather(folder: ReportFolder) -> Result:
+            for shard in shards:
+                folder.adopt_allure(shard)
+            return self._result(ledgers, folder)
+
+        return self._report(gather)
+
+    def _result(self, ledgers: Sequence[Ledger], folder: ReportFolder) -> Result:
+        folder.keep(files_of(ledgers))
+        # A shard may have nothing of one standard among several.
+        shown = [each for each in ledgers if each.cases or not each.job.shard] or ledgers
+        return combine([ledger.run() for ledger in shown], strict=self.strict)
+
+    def _report(self, judge: Callable[[ReportFolder], Result]) -> int:
         known = load_baseline(self.baseline) if self.baseline else None
         earlier = load_baseline(self.new_baseline) if self.new_baseline and self.new_baseline.exists() else {}
         folder, console = ReportFolder(self.report_dir), new_console()
         folder.clear()
-        result = self._read(jobs, folder) if jobs[0].papers else self._judge(jobs, folder)
+        result = judge(folder)
         if known is not None:
             result = apply_baseline(result, known, datetime.now(UTC).date())
         try:
@@ -67,7 +109,7 @@ class Judging:
         except KeyboardInterrupt:
             for ledger in ledgers:
                 ledger.abandon(INTERRUPTED)
-        result = combine([ledger.run() for ledger in ledgers], strict=self.strict)
+        result = self._result(ledgers, folder)
         folder.write_allure(result)
         return result
 
@@ -80,5 +122,7 @@ class Judging:
                 elif isinstance(event, Played):
                     progress.advance(f"{ledger.job.standard.name}: {event.case.feature}")
 
-            ledgers = run_jobs(jobs, workers=len(jobs), allure_dir=folder.allure_dir, on_event=show)
-        return combine([ledger.run() for ledger in ledgers], strict=self.strict)
+            ledgers = run_jobs(
+                jobs, workers=len(jobs), allure_dir=folder.allure_dir, on_event=show, gateways=self.gateways
+            )
+        return self._result(ledgers, folder)

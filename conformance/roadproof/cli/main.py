@@ -6,7 +6,7 @@ import traceback
 
 import typer
 
-from roadproof.cli import catalogue, clients, convert, judge, selftest, serve, validate
+from roadproof.cli import catalogue, clients, convert, judge, replay, reports, selftest, serve, steps, validate
 from roadwire.errors import InputError
 
 app = typer.Typer(
@@ -19,7 +19,8 @@ app = typer.Typer(
 )
 for command in (
     *(judge.demo, judge.check, clients.check_client, validate.validate, serve.serve, clients.client),
-    *(catalogue.init, catalogue.requirements, convert.convert, selftest.selftest),
+    *(replay.replay, reports.diff, reports.merge),
+    *(catalogue.init, catalogue.requirements, steps.steps, convert.convert, selftest.selftest),
 ):
     app.command()(command)
 

@@ -18,6 +18,13 @@ Seed = Annotated[int, Option(metavar="N", help="Fixes the fuzzing and the sample
 Baseline = Annotated[Path | None, Option(metavar="FILE", help="Known failures. The exit status then follows the gate.")]
 WriteBaseline = Annotated[Path | None, Option(metavar="FILE", help="Write this run's failures as a baseline.")]
 Strict = Annotated[bool, Option("--strict", help="Exit 3 if a mandatory requirement was left out.")]
+ReadOnly = Annotated[bool, Option("--read-only", help="Change nothing on the target.")]
+AllowWrites = Annotated[bool, Option("--allow-writes", help="Allow writes to another machine.")]
+Jobs = Annotated[int | None, Option("--jobs", "-j", min=1, max=64, metavar="N", help="Run in N processes.")]
+Gateways = Annotated[
+    list[str] | None, Option("--tx", metavar="SPEC", help="Also run behind a gateway of pytest-xdist: ssh=HOST.")
+]
+Shard = Annotated[str | None, Option(metavar="I/N", help="Run the Ith of N parts. `roadproof merge` joins them.")]
 Timezone = Annotated[str | None, Option(metavar="NAME", help="Of V-Log's times. By default Europe/Amsterdam.")]
 Faults = Annotated[
     list[str] | None,

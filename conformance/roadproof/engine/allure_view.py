@@ -32,7 +32,7 @@ class AllureView:
         self._entry = _Entry(job, "The target can be judged", "broken", cause)
 
     def show(self, job: Job, played: Played) -> None:
-        requirements, chosen = job.standard.catalogue().requirements, job.chosen()
+        requirements, chosen = {each.id: each for each in job.requirements()}, job.chosen()
         notes = [note for note in played.notes if note.check.requirement in chosen]
         for note in notes:
             if evidence := (asdict(note.exchange) if note.exchange else [asdict(event) for event in note.stream]):

@@ -1,5 +1,6 @@
 """The scenarios of a feature folder, one case for each row of an outline, and the choice among them."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
@@ -16,7 +17,7 @@ _KINDS: dict[str, Literal["given", "when", "then"]] = {"Context": "given", "Acti
 
 
 class FeatureError(Exception):
-    """A feature file is wrong. That is the harness's fault, and never the target's."""
+    """A feature file is wrong. That is never the target's fault."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,7 @@ class Step:
     text: str
     table: tuple[tuple[str, ...], ...] = ()
     """Its heading, then its rows."""
+    line: int = 0
 
 
 @dataclass(frozen=True)
@@ -50,14 +52,21 @@ class Case:
 
 @cache
 def load_cases(folder: Path) -> tuple[Case, ...]:
-    return tuple(case for path in sorted(folder.rglob("*.feature")) for case in _cases_in(path))
+    return tuple(
+        case
+        for path in sorted(folder.rglob("*.feature"))
+        for case in parse_cases(path, path.read_text(encoding="utf-8"))
+    )
 
 
-def _cases_in(path: Path) -> Iterator[Case]:
+def parse_cases(path: Path, text: str) -> Iterator[Case]:
     try:
-        document: Any = Parser().parse(path.read_text(encoding="utf-8"))
+        document: Any = Parser().parse(text)
     except ParserError as error:
-        raise FeatureError(f"{path.name}: {' '.join(str(error).split())}") from None
+        first = getattr(error, "errors", [error])[0]
+        line = getattr(first, "location", {}).get("line", 1)
+        detail = " ".join(re.sub(r"^\(\d+:\d+\): |#", "", str(first)).split())
+        raise FeatureError(f"{path.name}:{line}: is not Gherkin: {detail}") from None
     nodes = {node["id"]: node for node in _nodes(document)}
     rows: dict[str, int] = {}
     pickles: list[Any] = Compiler().compile(document | {"uri": path.name})
@@ -73,6 +82,7 @@ def _cases_in(path: Path) -> Iterator[Case]:
                 nodes[step["astNodeIds"][0]]["keyword"].strip(),
                 step["text"],
                 _table(step),
+                nodes[step["astNodeIds"][0]]["location"]["line"],
             )
             for step in pickle["steps"]
         )

@@ -8,9 +8,10 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
-from roadproof.engine.scene import NO_BODY
+from roadproof.engine.corpus import NO_BODY, recalled
 from roadwire.openapi import Api
 
+Parts = tuple[dict[str, str], dict[str, Any], Any]
 GENERATING = threading.RLock()
 """Hypothesis keeps global state, so threads take turns."""
 
@@ -20,6 +21,10 @@ class FuzzCase:
     path: dict[str, str]
     query: dict[str, Any]
     body: Any
+
+    @property
+    def parts(self) -> Parts:
+        return self.path, self.query, self.body
 
 
 def _tabulate_utf_8() -> None:
@@ -60,7 +65,11 @@ def fuzz_settings(count: int, **more: Any) -> Any:
 
 
 def draw(strategy: Any, count: int, seed: int) -> list[Any]:
-    """Up to `count` values of a hypothesis strategy, the same ones for the same seed."""
+    """Up to `count` values of a hypothesis strategy, the same ones for the same seed. A replay gets the saved ones."""
+    return recalled(lambda: _draw(strategy, count, seed))
+
+
+def _draw(strategy: Any, count: int, seed: int) -> list[Any]:
     import hypothesis
 
     values: list[Any] = []
@@ -73,20 +82,26 @@ def draw(strategy: Any, count: int, seed: int) -> list[Any]:
     return values
 
 
-@cache
 def generate(
     api: Api, operation_id: str, *, valid: bool, count: int, seed: int, pinned: tuple[tuple[str, str], ...] = ()
 ) -> tuple[FuzzCase, ...]:
     """Requests that keep, or break, the OpenAPI. `pinned` fixes path parameters to real ids."""
+    names = tuple(name for name, _ in pinned)
+    parts = recalled(lambda: _generate(api, operation_id, valid, count, seed, names))
+    return tuple(FuzzCase(path | dict(pinned), query, body) for path, query, body in parts)
+
+
+@cache
+def _generate(api: Api, operation_id: str, valid: bool, count: int, seed: int, pinned: tuple[str, ...]) -> list[Parts]:
     import schemathesis
 
     operation = api.operations[operation_id]
     mode = schemathesis.GenerationMode.POSITIVE if valid else schemathesis.GenerationMode.NEGATIVE
     with GENERATING:
         # Stand-ins, so that the cases depend on the seed alone and not on a target's ids.
-        fixed = {"path_parameters": {name: "pinned" for name, _ in pinned}} if pinned else {}
+        fixed = {"path_parameters": dict.fromkeys(pinned, "pinned")} if pinned else {}
         strategy = schema_of(api)[operation.path][operation.method].as_strategy(generation_mode=mode, **fixed)
-        return tuple(as_fuzz_case(case, dict(pinned)) for case in draw(strategy, count, seed))
+        return [as_fuzz_case(case, {}).parts for case in _draw(strategy, count, seed)]
 
 
 def as_fuzz_case(case: Any, pinned: dict[str, str]) -> FuzzCase:

@@ -1,16 +1,18 @@
 """What the command line asks of a worker, and what the worker reports back."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
+from roadproof.engine import own
 from roadproof.engine.cases import Case, load_cases
 from roadproof.engine.checks import Check
 from roadproof.engine.clients.subject import Subject
 from roadproof.engine.figures import Figure
 from roadproof.engine.results import HttpRecord, StreamEvent
+from roadproof.engine.shares import Share
 from roadproof.engine.target import Target
 from roadproof.standard import Standard
 from roadwire.catalogue import Requirement, Side
@@ -24,6 +26,17 @@ class Paper:
 
     path: Path
     kind: str
+
+
+@dataclass(frozen=True)
+class Source:
+    """How the user named a target."""
+
+    file: Path | None = None
+    url: str | None = None
+    read_only: bool = False
+    allow_writes: bool = False
+    edition: str | None = None
 
 
 @dataclass(frozen=True)
@@ -52,6 +65,16 @@ class Job:
     """Whether the papers are the bundled specimens, which are made with `faults`."""
     obstacle: str | None = None
     """Why the target cannot be judged, if that showed while its edition was sought."""
+    source: Source | None = None
+    """None unless the user named a target."""
+    features: tuple[own.OwnFeature, ...] = ()
+    """A tester's own, which run instead of the standard's."""
+    features_path: Path | None = None
+    shard: Share | None = None
+    piece: Share | None = None
+    """The part of the shard that one worker runs."""
+    fuzzed: Mapping[str, Sequence[Any]] = field(default_factory=dict)
+    """The cases that each scenario is to send, from the run that is replayed."""
 
     @property
     def side(self) -> Side:
@@ -60,9 +83,12 @@ class Job:
     def requirements(self) -> list[Requirement]:
         found = self.standard.catalogue().of(self.side, self.edition, self.client.role if self.client else None)
         kinds = {paper.kind for paper in self.papers}
-        return [each for each in found if not each.kinds or kinds.intersection(each.kinds)]
+        found = [each for each in found if not each.kinds or kinds.intersection(each.kinds)]
+        return own.requirements_of(self.features) + found
 
     def all_cases(self) -> tuple[Case, ...]:
+        if self.features:
+            return own.cases_of(self.features)
         if not self.papers:
             return load_cases(self.standard.features / self.side)
         requirements = [each for each in self.requirements() if not each.unobservable]
@@ -77,9 +103,15 @@ class Job:
         return ids if self.only is None else ids & self.only
 
     def cases(self) -> list[Case]:
+        cases = self.cases_of_all_shards()
+        for share in filter(None, (self.shard, self.piece)):
+            cases = share.of(cases)
+        return cases
+
+    def cases_of_all_shards(self) -> list[Case]:
         chosen = self.chosen()
-        own = (case for case in self.all_cases() if self.edition in (case.tagged("edition:") or (self.edition,)))
-        return [case for case in own if chosen.intersection(case.requirements)]
+        fitting = (case for case in self.all_cases() if self.edition in (case.tagged("edition:") or (self.edition,)))
+        return [case for case in fitting if chosen.intersection(case.requirements)]
 
 
 @dataclass(frozen=True)
@@ -114,6 +146,7 @@ class Played:
     steps: tuple[StepStatus, ...]
     """Of the steps that ran."""
     figures: tuple[Figure, ...] = ()
+    fuzzed: tuple[Any, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -11,12 +11,14 @@ import tempfile
 import threading
 import time
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 
 from roadproof.engine.background import INTERRUPTED
-from roadproof.engine.jobs import Event, Job, Misused
+from roadproof.engine.jobs import Closed, Event, Job, Misused
 from roadproof.engine.ledger import Ledger
 from roadproof.engine.redaction import Redactor
+from roadproof.engine.shares import Share
 from roadwire.errors import InputError
 
 CLEAN_UP_SECONDS = 30
@@ -26,7 +28,9 @@ Events = queue.SimpleQueue[tuple[int, Event] | None]
 
 
 class _Worker:
-    def __init__(self, jobs: Mapping[int, Job], folder: Path, allure_dir: Path | None, events: Events) -> None:
+    def __init__(
+        self, jobs: Mapping[int, Job], folder: Path, allure_dir: Path | None, events: Events, gateways: Sequence[str]
+    ) -> None:
         self.jobs = jobs
         folder.mkdir()
         self._log = folder / "output.log"
@@ -44,7 +48,7 @@ class _Worker:
                 start_new_session=True,
                 creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
             )
-        self._plan = pickle.dumps((dict(jobs), allure_dir))
+        self._plan = pickle.dumps((dict(jobs), allure_dir, tuple(gateways)))
         self._is_briefed = threading.Event()
         threading.Thread(target=self._converse, args=(events,), daemon=True).start()
 
@@ -89,13 +93,19 @@ def run_jobs(
     lanes: Sequence[int] | None = None,
     allure_dir: Path | None = None,
     on_event: Callable[[Ledger, Event], None] = lambda *_: None,
+    gateways: Sequence[str] = (),
 ) -> list[Ledger]:
-    """Returns one ledger for each job, also after Ctrl-C or a worker's crash. `lanes` names each job's worker."""
+    """Returns one ledger for each job, also after Ctrl-C or a worker's crash. `lanes` names each job's worker.
+
+    With `gateways`, each job is cut into as many pieces, which pytest-xdist runs there.
+    """
     ledgers = [Ledger(job) for job in jobs]
     events: Events = queue.SimpleQueue()
     shares: dict[int, dict[int, Job]] = {}
-    for number, job in enumerate(jobs):
-        shares.setdefault(lanes[number] if lanes else number % workers, {})[number] = job
+    pieces = [(index, piece) for index, job in enumerate(jobs) for piece in _pieces(job, len(gateways))]
+    unclosed = set(range(len(pieces)))
+    for number, (index, piece) in enumerate(pieces):
+        shares.setdefault(0 if gateways else lanes[index] if lanes else index % workers, {})[number] = piece
     with (
         tempfile.TemporaryDirectory(prefix="roadproof-", ignore_cleanup_errors=True) as scratch,
         _stop_signals() as signals,
@@ -103,20 +113,31 @@ def run_jobs(
     ):
         pool = []
         for lane, share in shares.items():
-            pool.append(_Worker(share, Path(scratch, str(lane)), allure_dir, events))
+            pool.append(_Worker(share, Path(scratch, str(lane)), allure_dir, events, gateways))
             cleanup.callback(pool[-1].end)
         for number, event in _follow(pool, events, signals):
             if isinstance(event, Misused):
                 raise InputError(event.message)
-            ledgers[number].add(event)
-            on_event(ledgers[number], event)
+            if isinstance(event, Closed):
+                unclosed.discard(number)
+            (ledger := ledgers[pieces[number][0]]).add(event)
+            on_event(ledger, event)
         for worker in pool:
-            for ledger in (ledgers[number] for number in worker.jobs):
+            for number in worker.jobs:
+                ledger = ledgers[pieces[number][0]]
                 if signals:
                     ledger.abandon(INTERRUPTED)
-                elif ledger.closed is None:
+                elif number in unclosed:
                     ledger.abandon(f"Roadproof's worker process ended early ({worker.last_words()}).")
     return ledgers
+
+
+def _pieces(job: Job, count: int) -> list[Job]:
+    """Each piece of a bundled run starts a simulator of its own."""
+    pieces = (replace(job, piece=Share(number + 1, count, job.target is None)) for number in range(count))
+    busy = [each for each in pieces if each.cases()] or [job]
+    # --rate is for the whole run.
+    return [replace(each, rate=job.rate and job.rate / len(busy)) for each in busy]
 
 
 def _follow(pool: Sequence[_Worker], events: Events, signals: list[float]) -> Iterator[tuple[int, Event]]:

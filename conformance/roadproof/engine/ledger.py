@@ -20,6 +20,10 @@ MAX_FINDINGS = 5
 MAX_DOCUMENT_FINDINGS = 1000
 MAX_REPEATED_FILES = 8
 STOPPED = "The run stopped before this was judged."
+_EMPTY_SHARD = (
+    "Nothing was tested, since this shard has no scenario. Those that could disturb each other stay in the first, "
+    "unless --own-target says that each shard has a target to itself."
+)
 _TOOLS = ("roadproof", "pytest", "pytest-bdd", "schemathesis", "hypothesis", "openapi-core", "jsonschema", "httpx")
 
 
@@ -28,36 +32,47 @@ class Ledger:
         self.job = job
         self.played: list[Played] = []
         self.closed: Closed | None = None
-        self._opened = Opened(job.target.url if job.target else "", {})
+        self.opened = Opened(job.target.url if job.target else "", {})
         self._started = datetime.now(UTC)
-        self._is_abandoned = False
+        self.is_abandoned = False
         try:
             self.cases = job.cases()
+            self._elsewhere = {
+                name for case in set(job.cases_of_all_shards()) - set(self.cases) for name in case.requirements
+            }
         except FeatureError:
             # The worker's linter reports it.
-            self.cases = []
+            self.cases, self._elsewhere = [], set()
 
     def add(self, event: Event) -> None:
         if isinstance(event, Opened):
-            self._opened = event
+            self.opened = event
         elif isinstance(event, Played):
             self.played.append(event)
         elif isinstance(event, Closed):
-            self.closed = event
+            self.closed = _joined(self.closed, event) if self.closed else event
 
     def abandon(self, cause: str) -> None:
         """We broke off, so no verdict on the whole is safe."""
-        self._is_abandoned = True
+        self.is_abandoned = True
         self.closed = replace(self.closed or Closed((datetime.now(UTC) - self._started).total_seconds()), cause=cause)
 
     def run(self) -> Run:
         job, catalogue = self.job, self.job.standard.catalogue()
         closed = self.closed or Closed(cause=STOPPED)
         chosen = job.chosen()
+        if not job.papers:
+            # Pieces and shards come in any order, and the findings must not.
+            order = {case.name: ("overlaps" in case.tags, index) for index, case in enumerate(self.cases)}
+            self.played.sort(key=lambda played: order.get(played.case.name, (True, len(order))))
         results = tuple(self._judge(each, each.id in chosen) for each in job.requirements())
-        cause = closed.cause or _cause(results)
+        if job.features:
+            # A tester's run is about their scenarios, and whatever the rules saw in them.
+            named = {name for case in job.all_cases() for name in case.requirements}
+            results = tuple(each for each in results if each.id in named or each.verdict in ("pass", "warn", "fail"))
+        cause = closed.cause or (_EMPTY_SHARD if job.shard and self._elsewhere and not self.cases else _cause(results))
         verdict: Verdict = "inconclusive" if cause else "conforms"
-        if any(result.verdict == "fail" for result in results) and not self._is_abandoned:
+        if any(result.verdict == "fail" for result in results) and not self.is_abandoned:
             verdict, cause = "does-not-conform", closed.cause
         applied = {name for result in results for name in result.errata}
         return Run(
@@ -67,7 +82,7 @@ class Ledger:
             side=job.side,
             role=job.client.role if job.client else None,
             verdict=verdict,
-            target=self._opened.url,
+            target=self.opened.url,
             seed=job.seed,
             versions=_versions(),
             started=format_time(self._started),
@@ -75,7 +90,7 @@ class Ledger:
             requirements=results,
             left_out=sum(result.is_must and result.gap == "left-out" for result in results),
             cause=cause,
-            simulated=job.client.is_bundled if job.client else job.target is None and not job.papers,
+            simulated=job.client.is_bundled if job.client else not (job.target or job.source or job.papers),
             faults=job.faults,
             read_only=job.read_only,
             scenarios=sum("skipped" not in played.steps for played in self.played),
@@ -110,7 +125,11 @@ class Ledger:
             findings=self._findings(requirement, notes["broken"] + notes["caution"]),
         )
         reasons = {outcome: found[0][1].check.message for outcome, found in notes.items() if found}
-        if not own or {case.name for case in own} - {played.case.name for played in self.played}:
+        if {case.name for case in own} - {played.case.name for played in self.played}:
+            reasons.setdefault("blocked", STOPPED)
+        elif name in self._elsewhere or (self.job.shard and not (result.checks_held or reasons)):
+            reasons.setdefault("left-out", "It needs the other shards.")
+        elif not own and not self.job.features:
             reasons.setdefault("blocked", STOPPED)
         result = self._settle(result, reasons)
         if result.verdict in ("pass", "fail", "warn"):
@@ -129,7 +148,7 @@ class Ledger:
             return replace(result, gap="left-out", reason=reasons["left-out"])
         if result.checks_held:
             return replace(result, verdict="pass")
-        if reason := reasons.get("not-applicable") or self._opened.conditional.get(result.id):
+        if reason := reasons.get("not-applicable") or self.opened.conditional.get(result.id):
             return replace(result, verdict="not-applicable", reason=reason)
         return replace(result, gap="blocked", reason="The target sent nothing by which to judge this.")
 
@@ -166,6 +185,12 @@ class Ledger:
             [str(each.path) for each in self.job.papers] if len(self.job.papers) <= MAX_REPEATED_FILES else [case.name]
         )
         return ["--"] * any(each.startswith("-") for each in files) + files
+
+
+def _joined(one: Closed, other: Closed) -> Closed:
+    """Of two parts that ran side by side."""
+    notices = tuple(dict.fromkeys((*one.notices, *other.notices)))
+    return Closed(max(one.seconds, other.seconds), one.exchanges + other.exchanges, notices, one.cause or other.cause)
 
 
 def _cause(results: Sequence[RequirementResult]) -> str | None:

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from typing import Any
 
+from roadproof.engine import control_steps, own
 from roadproof.engine.cases import Case, Step
 from roadproof.engine.checks import Blocked, Broken, Check, Halt, Late, Outcome, ScenarioEnd
 from roadproof.engine.jobs import Note, Played, StepStatus
@@ -35,7 +36,7 @@ class Play:
         except InputError as error:
             status = self._end(Halt(str(error)))
         except Exception as error:
-            status = self._end(Halt(describe_crash(error)))
+            status = self._end(self._crash(step, error))
         self._statuses.append(status)
         return status
 
@@ -49,10 +50,30 @@ class Play:
         scene = self._scene
         if self._statuses == ["passed"] * len(self._statuses) and len(self._statuses) < len(self._case.steps):
             self._end(Blocked("The scenario did not run to its end."))
+        if self._statuses == ["passed"] * len(self._case.steps):
+            self._settle_own()
         self._stage.clean_up(scene.cleanups)
         notes = tuple(map(self._shown, scene.notes))
         figures = tuple(replace(each, title=self._stage.redactor.line(each.title)) for each in scene.figures)
-        return Played(self._case, scene.held, scene.broken, notes, tuple(self._statuses), figures)
+        return Played(
+            self._case, scene.held, scene.broken, notes, tuple(self._statuses), figures, tuple(scene.corpus.used)
+        )
+
+    def _crash(self, step: Step, error: Exception) -> ScenarioEnd:
+        if self._stage.job.features and isinstance(error, LookupError | AttributeError | TypeError):
+            where = f"{self._case.path.name}:{step.line}"
+            return Blocked(f'{where}: "{step.text}" lacks something that an earlier step must give it ({error!r}).')
+        return Halt(describe_crash(error))
+
+    def _settle_own(self) -> None:
+        """A tester's scenario whose steps leave the judging to the rules shares in their outcome."""
+        scene = self._scene
+        for name in (each for each in self._case.requirements if each.startswith(own.PREFIX)):
+            if not (scene.held[name] or any(note.check.requirement == name for note in scene.notes)):
+                known = self._stage.job.standard.catalogue().requirements
+                broken = [n for n in scene.notes if n.check.outcome == "broken" and known[n.check.requirement].can_fail]
+                scene.notes += [replace(note, check=replace(note.check, requirement=name)) for note in broken[:1]]
+                (scene.broken if broken else scene.held)[name] += bool(broken or +scene.held)
 
     def _run_patiently(self, steps: list[Step]) -> None:
         try:
@@ -83,11 +104,13 @@ class Play:
             for key in (*self._case.tagged("needs:"), *(["control_url"] if "control" in self._case.tags else [])):
                 self._scene.need(key)
             self._actor = self._stage.suite.actor(self._scene)
-        [(definition, arguments)] = self._stage.suite.steps.matches(step.kind, step.text)
+        matches = self._stage.suite.steps.matches(step.kind, step.text)
+        [(definition, arguments)] = matches or control_steps.STEPS.matches(step.kind, step.text)
         self._scene.is_judging = step.kind == "then"
         if step.table:
             arguments["table"] = [dict(zip(step.table[0], row, strict=True)) for row in step.table[1:]]
-        definition.function(self._actor, **arguments)
+        with self._scene.corpus.in_use():
+            definition.function(self._actor if matches else self._scene, **arguments)
 
     def _end(self, end: ScenarioEnd) -> StepStatus:
         if isinstance(end, Halt):

@@ -1,7 +1,10 @@
 """The pytest plugin: one test for each job and scenario, run job by job."""
 
+import gc
+import hashlib
+import sys
 from collections import Counter
-from collections.abc import Callable, Generator, Mapping
+from collections.abc import Callable, Generator, Iterator, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -19,8 +22,32 @@ from roadproof.engine.running import RanAhead, RunningJob
 _CASE = pytest.StashKey[tuple[int, Case]]()
 
 
+# The suite's own registry matches the text, so pytest-bdd needs one step that takes any.
+_TEST_MODULE = """
+import pytest_bdd
+from pytest_bdd.utils import CONFIG_STACK
+
+PLUGIN = CONFIG_STACK[-1].pluginmanager.get_plugin("roadproof")
+globals().update(PLUGIN.tests())
+
+
+@pytest_bdd.step(pytest_bdd.parsers.re(".+"))
+def any_step():
+    PLUGIN.run_step()
+"""
+
+
+def prepare_process() -> None:
+    # A thread that generates cases must not hold up the one that keeps time.
+    sys.setswitchinterval(0.0005)
+    # A full collection over all that is loaded would stall the timers for a tenth of a second.
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 class Plugin:
-    def __init__(self, jobs: Mapping[int, Job], emit: Callable[[int, Event], None]) -> None:
+    def __init__(self, jobs: Mapping[int, Job], emit: Callable[[int, Event], None], folder: Path = Path()) -> None:
+        self._folder = folder.resolve()
         self._jobs = jobs
         self._emit = emit
         self._background = Background()
@@ -29,6 +56,7 @@ class Plugin:
         self._running: dict[int, RunningJob] = {}
         self._play: Play | RanAhead | None = None
         self._step: Step | None = None
+        self._steps: Iterator[Step] = iter(())
         self._is_interrupted = False
         self._allure = AllureView()
 
@@ -38,16 +66,31 @@ class Plugin:
         for running in list(self._running.values()):
             running.waiter.stop(INTERRUPTED)
 
+    def write_module(self) -> Path:
+        (path := self._folder / "test_scenarios.py").write_text(_TEST_MODULE, encoding="utf-8")
+        return path
+
+    def _file_of(self, job: Job, case: Case) -> Path:
+        """pytest-bdd reads files, and a job carries a tester's features as text."""
+        for feature in (each for each in job.features if Path(each.name) == case.path):
+            path = self._folder / f"{hashlib.sha256(ascii(feature).encode()).hexdigest()[:16]}.feature"
+            if not path.exists():
+                path.write_text(feature.text, encoding="utf-8")
+            return path
+        return case.path
+
     def tests(self) -> dict[str, Any]:
         """The contents of the test module."""
         wanted_by: dict[tuple[Path, str], dict[int, None]] = {}
         for number, cases in self._cases.items():
             for case in cases:
-                wanted_by.setdefault((case.path, case.scenario), {})[number] = None
+                wanted_by.setdefault((self._file_of(self._jobs[number], case), case.scenario), {})[number] = None
         module = {}
         for index, ((path, name), numbers) in enumerate(wanted_by.items()):
             test = pytest_bdd.scenario(str(path), name)(lambda job_number: None)
-            module[f"test_{index}"] = pytest.mark.parametrize("job_number", list(numbers))(test)
+            module[f"test_{index}"] = pytest.mark.parametrize("job_number", list(numbers), ids=lambda n: f"job{n}")(
+                test
+            )
             self._scenarios[f"test_{index}"] = path, name
         return module
 
@@ -65,9 +108,8 @@ class Plugin:
     def pytest_bdd_apply_tag(self) -> bool:
         return True
 
-    def pytest_bdd_before_step(self, step: Any) -> None:
-        table = tuple(map(tuple, step.datatable.raw())) if step.datatable else ()
-        self._step = Step(step.type, step.keyword, step.name, table)
+    def pytest_bdd_before_step(self) -> None:
+        self._step = next(self._steps)
 
     def pytest_collection_modifyitems(self, items: list[pytest.Function]) -> None:
         rows: Counter[tuple[int, str]] = Counter()
@@ -79,7 +121,7 @@ class Plugin:
         items.clear()
         for number, cases in self._cases.items():
             for case in sorted(cases, key=lambda case: "overlaps" in case.tags):
-                items.append(found[number, case.path, case.scenario, case.row])
+                items.append(found[number, self._file_of(self._jobs[number], case), case.scenario, case.row])
                 items[-1].stash[_CASE] = number, case
 
     @pytest.hookimpl(tryfirst=True)
@@ -103,6 +145,7 @@ class Plugin:
         number, case = pyfuncitem.stash[_CASE]
         running = self._running[number]
         self._play = play = running.play(case)
+        self._steps = iter(case.steps)
         if play is None:
             self._allure.show_halt(running.job, running.cause or INTERRUPTED)
             pytest.skip()

@@ -9,6 +9,8 @@ from typing import Any, NoReturn, TypeVar
 from urllib.parse import urlencode
 
 from roadproof.engine.checks import LATE, Blocked, Broken, Check, Late, LeftOut
+from roadproof.engine.corpus import NO_BODY as NO_BODY
+from roadproof.engine.corpus import Corpus
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.figures import Figure
 from roadproof.engine.http import READ_ONLY, Headers
@@ -20,7 +22,6 @@ from roadwire.openapi import JSON
 
 Value = TypeVar("Value")
 Evidence = Exchange | Sequence[StreamEvent]
-NO_BODY: Any = object()
 MAX_NOTES = 5
 """For one requirement in one scenario. The rest are only counted."""
 
@@ -42,6 +43,7 @@ class Scene:
         self.notes: list[Note] = []
         self.figures: list[Figure] = []
         """What the report is to draw."""
+        self.corpus = Corpus(stage.job.fuzzed.get(name, ()))
         self.cleanups: list[Callable[[], object]] = []
         self.allowed_lateness: float | None = None
         """Set by a scenario that depends on timing. If the harness is later than this, it blames nobody."""

@@ -1,6 +1,8 @@
 """A suite's steps. They are plain functions of an actor, so that they can be listed, linted and run on a thread."""
 
 import inspect
+import itertools
+import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, Literal, TypeVar
@@ -26,6 +28,18 @@ class Definition:
             return None
         values = self.parser.parse_arguments(text) or {}
         return values if all(values[name] in allowed for name, allowed in self.choices.items()) else None
+
+    def wordings(self) -> Iterator[str]:
+        """Its pattern with each choice of words filled in, up to a bound."""
+        for words in itertools.islice(itertools.product(*self.choices.values()), 200):
+            text = self.pattern
+            for name, word in zip(self.choices, words, strict=True):
+                text = re.sub(rf"\{{{name}(:\w+)?\}}", str(word).replace("\\", r"\\"), text)
+            yield text
+
+    @property
+    def takes_table(self) -> bool:
+        return "table" in inspect.signature(self.function).parameters
 
     @property
     def help(self) -> str:

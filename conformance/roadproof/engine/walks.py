@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+from roadproof.engine.corpus import recalled
 from roadproof.engine.fuzz import GENERATING, FuzzCase, as_fuzz_case, fuzz_settings, schema_of
 from roadwire.openapi import JSON, Api
 
@@ -23,8 +24,15 @@ class Stride:
     """Stands for what this step creates, in the cases of later steps."""
 
 
-@cache
 def generate_walks(api: Api, *, count: int, seed: int, id_members: tuple[str, ...]) -> tuple[tuple[Stride, ...], ...]:
+    walks = recalled(
+        lambda: [[(s.operation, s.case.parts, s.name) for s in w] for w in _walks(api, count, seed, id_members)]
+    )
+    return tuple(tuple(Stride(operation, FuzzCase(*parts), name) for operation, parts, name in each) for each in walks)
+
+
+@cache
+def _walks(api: Api, count: int, seed: int, id_members: tuple[str, ...]) -> tuple[tuple[Stride, ...], ...]:
     import hypothesis
     from hypothesis.stateful import run_state_machine_as_test
     from schemathesis import Response

@@ -1,36 +1,22 @@
 """The process in which pytest runs. It reads its jobs from stdin and writes events to stdout, both pickled."""
 
-import gc
 import os
 import pickle
 import sys
 import threading
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from functools import partial
 from pathlib import Path
-from typing import BinaryIO
+from typing import Any, BinaryIO
 
 import pytest
 
 from roadproof.engine.cases import FeatureError
 from roadproof.engine.documents import judge_documents
-from roadproof.engine.jobs import Closed, Event, Job
-from roadproof.engine.lint import lint
-from roadproof.engine.plugin import Plugin
+from roadproof.engine.jobs import Closed, Event, Job, Misused
+from roadproof.engine.lint import lint, lint_cases
+from roadproof.engine.plugin import Plugin, prepare_process
 
-# The suite's own registry matches the text, so pytest-bdd needs one step that takes any.
-_TEST_MODULE = """
-import pytest_bdd
-from pytest_bdd.utils import CONFIG_STACK
-
-PLUGIN = CONFIG_STACK[-1].pluginmanager.get_plugin("roadproof")
-globals().update(PLUGIN.tests())
-
-
-@pytest_bdd.step(pytest_bdd.parsers.re(".+"))
-def any_step():
-    PLUGIN.run_step()
-"""
 _UNUSED_PLUGINS = ("cacheprovider", "faulthandler", "warnings", "unraisableexception", "threadexception", "logging")
 
 
@@ -55,6 +41,13 @@ def _linted(jobs: Mapping[int, Job], channel: _Channel) -> dict[int, Job]:
         if job.papers:
             judge_documents(job, partial(channel.emit, number))
             continue
+        if job.features:
+            steps = job.standard.load_suite(job.side, job.edition).steps
+            if found := lint_cases(job.standard, job.all_cases(), steps):
+                cure = f"`roadproof steps {job.standard.name}` lists the steps."
+                channel.emit(number, Misused("\n".join([*found[:20], cure])))
+                return {}
+            mistakes[job.standard.name, job.side] = []
         if (suite := (job.standard.name, job.side)) not in mistakes:
             try:
                 mistakes[suite] = lint(job.standard, job.all_cases(), job.standard.load_suite(job.side).steps, job.side)
@@ -69,32 +62,38 @@ def _linted(jobs: Mapping[int, Job], channel: _Channel) -> dict[int, Job]:
     return runnable
 
 
-def _stop_when_stdin_closes(plugin: Plugin) -> None:
+def _stop_when_stdin_closes(interrupt: Callable[[], None]) -> None:
     while os.read(0, 1):
         pass
-    plugin.interrupt()
+    interrupt()
 
 
 def main() -> None:
     channel = _Channel(os.fdopen(os.dup(1), "wb"))
     os.dup2(2, 1)
-    # A thread that generates cases must not hold up the one that keeps time.
-    sys.setswitchinterval(0.0005)
-    jobs, allure_dir = pickle.load(sys.stdin.buffer)
-    plugin = Plugin(_linted(jobs, channel), channel.emit)
-    plugin.__name__ = "roadproof"  # type: ignore[attr-defined]
-    threading.Thread(target=_stop_when_stdin_closes, args=(plugin,), daemon=True).start()
-    Path("pytest.ini").write_text("[pytest]\n", encoding="utf-8")
-    Path("test_scenarios.py").write_text(_TEST_MODULE, encoding="utf-8")
-    arguments = ["-c", "pytest.ini", "--rootdir=.", "--noconftest", "--import-mode=importlib", "--assert=plain"]
+    jobs, allure_dir, gateways = pickle.load(sys.stdin.buffer)
+    jobs = _linted(jobs, channel)
+    arguments = ["--rootdir=.", "--noconftest", "--import-mode=importlib", "--assert=plain"]
     arguments += ["--disable-plugin-autoload", "-p", "pytest_bdd.plugin", "-p", "allure_pytest.plugin"]
     arguments += [part for name in _UNUSED_PLUGINS for part in ("-p", f"no:{name}")]
-    arguments += ["--capture=no", "--quiet", "--tb=short", "test_scenarios.py"]
-    if allure_dir:
-        arguments += [f"--alluredir={allure_dir}", "--allure-no-capture"]
-    # A full collection over all that is loaded would stall the timers for a tenth of a second.
-    gc.freeze()
-    gc.set_threshold(20_000)
+    arguments += ["--capture=no", "--quiet", "--tb=short", "--allure-no-capture"]
+    plugin: Any
+    if gateways and jobs:
+        from roadproof.engine.distributed import Dispatcher
+
+        # A test's id holds its path below the root, so each worker's own temporary folder must lie outside that.
+        Path("root").mkdir()
+        os.chdir("root")
+        plugin = Dispatcher(jobs, allure_dir, channel.emit)
+        arguments += [f"--config-file={os.devnull}", "-p", "xdist.plugin", "-p", "roadproof.engine.distributed"]
+        arguments += ["--dist=loadscope", "--max-worker-restart=0", *(f"--tx={each}" for each in gateways)]
+    else:
+        plugin = Plugin(jobs, channel.emit)
+        plugin.__name__ = "roadproof"
+        Path("pytest.ini").write_text("[pytest]\n", encoding="utf-8")
+        arguments += ["-c", "pytest.ini", plugin.write_module().name, *[f"--alluredir={allure_dir}"] * bool(allure_dir)]
+    threading.Thread(target=_stop_when_stdin_closes, args=(plugin.interrupt,), daemon=True).start()
+    prepare_process()
     pytest.main(arguments, plugins=[plugin])
 
 

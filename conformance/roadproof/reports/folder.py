@@ -1,14 +1,16 @@
 """The report folder."""
 
 import tempfile
+from collections.abc import Mapping
 from pathlib import Path
 
+from roadproof.engine.recipes import REPLAY, SHARD
 from roadproof.engine.results import Result
 from roadproof.reports.allure import render_allure
 from roadproof.reports.junit import render_junit
 from roadproof.reports.pages import render_html, render_markdown
 from roadwire.errors import InputError
-from roadwire.files import write_whole
+from roadwire.files import read_text, write_whole
 
 _VIEWS = {
     "result.json": Result.to_json,
@@ -30,7 +32,7 @@ class ReportFolder:
         try:
             self.allure_dir.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=self._path).close()
-            for name in _VIEWS:
+            for name in (*_VIEWS, REPLAY, SHARD):
                 (self._path / name).unlink(missing_ok=True)
             for pattern in _ALLURE_FILES:
                 self._remove_allure(pattern)
@@ -42,6 +44,15 @@ class ReportFolder:
         self._remove_allure("*-container.json")
         for name, render in _VIEWS.items():
             write_whole(self._path / name, render(result))
+
+    def keep(self, files: Mapping[str, str]) -> None:
+        for name, text in files.items():
+            write_whole(self._path / name, text)
+
+    def adopt_allure(self, other: Path) -> None:
+        """Copies the Allure results of another report folder."""
+        for path in (each for pattern in _ALLURE_FILES for each in (other / self.allure_dir.name).glob(pattern)):
+            write_whole(self.allure_dir / path.name, read_text(path))
 
     def write_allure(self, result: Result) -> None:
         """For a run with no scenarios, which allure-pytest never sees."""

@@ -1,4 +1,4 @@
-@common
+@common @independent
 Feature: What Routes inherits from OGC API - Common
 
   @req:routes.landing.answered

@@ -1,4 +1,4 @@
-@computing
+@computing @independent
 Feature: Computing a route
 
   @req:routes.compute.accepted

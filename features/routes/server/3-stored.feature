@@ -1,4 +1,4 @@
-@stored
+@stored @independent
 Feature: Stored routes
 
   Background:

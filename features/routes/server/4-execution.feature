@@ -1,4 +1,4 @@
-@execution @edition:2021
+@execution @edition:2021 @independent
 Feature: Callbacks, result sets and synchronous execution
 
   @req:routes.callback.input

@@ -1,4 +1,4 @@
-@constraints
+@constraints @independent
 Feature: What shapes a route
 
   @req:routes.waypoints.input

@@ -1,4 +1,4 @@
-@choices
+@choices @independent
 Feature: Inputs whose values the server declares
 
   Scenario Outline: Each <choice> is declared

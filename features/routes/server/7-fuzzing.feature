@@ -1,4 +1,4 @@
-@fuzz
+@fuzz @independent
 Feature: Generated requests
 
   @req:routes.compute.no-crash

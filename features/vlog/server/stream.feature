@@ -1,3 +1,4 @@
+@together
 Feature: A controller's V-Log stream
 
   @req:vlog.stream.unasked

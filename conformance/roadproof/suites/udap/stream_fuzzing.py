@@ -1,6 +1,5 @@
 """Steps that send what hypothesis generates on a stream."""
 
-from functools import cache
 from itertools import pairwise
 
 from roadproof.engine.checks import Blocked
@@ -14,7 +13,6 @@ from roadwire.tcpstreaming import PREFIX, describe, encode, frame
 STEPS = Steps()
 
 
-@cache
 def _payloads(count: int, seed: int) -> list[tuple[int, bytes, list[float]]]:
     """Each one's type and data, and where its frame is cut."""
     from hypothesis import strategies as st
@@ -28,7 +26,6 @@ def _payloads(count: int, seed: int) -> list[tuple[int, bytes, list[float]]]:
     return [(FIRST_RESERVED_TYPE - 1, bytes(range(256)), []), (0x80, b" \x00", []), *drawn][:count]
 
 
-@cache
 def _garbage(count: int, seed: int) -> list[bytes]:
     from hypothesis import strategies as st
 

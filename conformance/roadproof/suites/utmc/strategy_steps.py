@@ -91,7 +91,11 @@ def strategy_stays(requester: Requester, state: str) -> None:
     if accepted := [reply for reply in requester.replies if not reply.is_refusal]:
         raise Blocked(f"An update that should be refused got {accepted[0].status}.")
     reading = requester.scene.poll(requester.read, lambda each: each.state != state, requester.settle_seconds)
-    observed = f"{reading.state} after the update was refused with {requester.reply.status}"
+    observed = (
+        f"{reading.state} after the update was refused with {requester.reply.status}"
+        if requester.replies
+        else str(reading.state)
+    )
     requester.scene.expect(reading.state == state, expected=f"still {state}", observed=observed)
     requester.memory.moving_until = 0.0
 

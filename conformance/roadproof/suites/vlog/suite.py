@@ -15,8 +15,10 @@ class _Watched:
 
 @STEPS.when("the controller is watched")
 def watch(scene: Scene) -> None:
+    """For watch_seconds."""
     watched = scene.stage.memory(_Watched)
-    if watched.tally is None:
+    # A tester's earlier steps may have changed the controller.
+    if watched.tally is None or scene.stage.job.features:
         watching = Watch(scene.stage)
         scene.stage.waiter.run(watching.run())
         watched.tally = watching.tally
@@ -30,4 +32,17 @@ def keeps_the_rule(scene: Scene) -> None:
     scene.figures += tally.figures
 
 
-SUITE = Suite(api=None, steps=STEPS, actor=lambda scene: scene, preflight=watch)
+@STEPS.then("its stream keeps every rule")
+def keeps_every_rule(scene: Scene) -> None:
+    tally = scene.stage.memory(_Watched).tally or Tally()
+    scene.record(each for each in tally.checks if each.outcome in ("broken", "caution"))
+    scene.held.update(tally.held)
+    scene.figures += tally.figures
+
+
+def preflight(scene: Scene) -> None:
+    if not scene.stage.job.features:
+        watch(scene)
+
+
+SUITE = Suite(api=None, steps=STEPS, actor=lambda scene: scene, preflight=preflight)
