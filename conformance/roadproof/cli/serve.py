@@ -44,6 +44,7 @@ def serve(
     osm: Annotated[Path | None, Option(metavar="FILE", help="Route on this OpenStreetMap extract.")] = None,
 ) -> None:
     """Run simulators until interrupted."""
+    from roadproof.engine.briefing import briefing_of
     from roadproof.standard import find_standard
     from roadsim.runtime.host import Host
     from roadsim.runtime.simulator import Launch
@@ -80,11 +81,12 @@ def serve(
                 host, own_port, seed, tuple(own_faults[index]), own_settings[index], data, None, outbound, path
             )
             launch = replace(launch, edition=editions[index])
-            targets.append((standard, running.enter_context(Host(simulator, launch)), path))
+            targets.append((standard, running.enter_context(Host(simulator, launch, briefing_of(standard))), path))
         for standard, started, path in targets:
             _announce(standard, started.target, path, shows_secrets=data is None)
             for remark in started.simulator.remarks():
                 print(f"  # {remark}")
+            print(f"  # Console: {started.target['control_url']}/")
         # Otherwise each full collection walks all that was loaded, and holds up the streams meanwhile.
         gc.freeze()
         print("Ready. Ctrl-C stops it.", flush=True)

@@ -1,18 +1,15 @@
 """The junction that a MAP describes, and the signals that SPATs or a log tell of."""
 
-import math
 from collections.abc import Iterable, Iterator
-from itertools import pairwise
 
 from roadproof.engine.figures import Chart, Ink, Plan, Row, Shape
 from roadproof.engine.redaction import printable
 from roadproof.junctions.marks import HOUR, ahead, time_of
 from roadwire.its.codec import Document
+from roadwire.its.lanes import lane_points, near_junction
 
 CHART_TENTHS = 1800
 _MAX_ROWS = 64
-_LANE_METRES = 40
-_METRES_A_UNIT = 0.01113
 _LANE_INKS: dict[str, Ink] = {"crosswalk": "third", "sidewalk": "third", "bikeLane": "amber"}
 _LANE_WORDS: dict[Ink, str] = {
     "main": "lane in",
@@ -36,13 +33,15 @@ def label_of(group: int, name: str | None) -> str:
 
 def draw_junction(fragments: list[Document]) -> Plan:
     lanes = {
-        lane["laneID"]: (lane, list(_points(lane, part["refPoint"]))) for part in fragments for lane in part["laneSet"]
+        lane["laneID"]: (lane, list(lane_points(lane, part["refPoint"])))
+        for part in fragments
+        for lane in part["laneSet"]
     }
     links, lines, stops = [], [], []
     for lane, points in (each for each in lanes.values() if each[1]):
         use = lane["laneAttributes"]
         ink = _LANE_INKS.get(next(iter(use["laneType"])), "main" if use["directionalUse"][0] == "1" else "second")
-        lines.append(Shape("line", ink, tuple(_near(points))))
+        lines.append(Shape("line", ink, tuple(near_junction(points))))
         connections = lane.get("connectsTo", ())
         ends = (lanes.get(each["connectingLane"]["lane"]) for each in connections if "remoteIntersection" not in each)
         links += [Shape("line", "faint", (points[0], end[1][0])) for end in ends if end and end[1]]
@@ -51,33 +50,6 @@ def draw_junction(fragments: list[Document]) -> Plan:
     shapes = (*links, *lines, *stops)
     legend = {ink: words for ink, words in _LANE_WORDS.items() if any(each.ink == ink for each in shapes)}
     return Plan(f"Junction {name_of(fragments[0])} {fragments[0].get('name', '')}".strip(), shapes, legend)
-
-
-def _points(lane: Document, origin: Document) -> Iterator[tuple[float, float]]:
-    east = north = 0.0
-    for node in lane["nodeList"].get("nodes", ()):
-        [(form, offset)] = node["delta"].items()
-        if form == "node-LatLon":
-            east = (offset["lon"] - origin["long"]) * _METRES_A_UNIT * math.cos(math.radians(origin["lat"] / 1e7))
-            north = (offset["lat"] - origin["lat"]) * _METRES_A_UNIT
-        elif form.startswith("node-XY"):
-            east, north = east + offset["x"] / 100, north + offset["y"] / 100
-        else:
-            return
-        yield round(east, 2), round(north, 2)
-
-
-def _near(points: list[tuple[float, float]]) -> Iterator[tuple[float, float]]:
-    """A lane can be hundreds of metres long, and would leave the junction itself a dot."""
-    yield points[0]
-    left = float(_LANE_METRES)
-    for start, end in pairwise(points):
-        if (length := math.dist(start, end)) > left:
-            east, north = (round(a + (b - a) * left / length, 2) for a, b in zip(start, end, strict=True))
-            yield east, north
-            return
-        left -= length
-        yield end
 
 
 def _ink_of(state: str) -> Ink:

@@ -41,6 +41,7 @@ class RoutesSimulator(Simulator):
     settings_type = RoutesSettings
     deviations = DEVIATIONS
     default_port = 8430
+    console = "roadsim.routes.console:RoutesConsole"
     check_settings: ClassVar[Mapping[str, object]] = {"accepted_seconds": 0, "running_seconds": 0.005}
 
     def __init__(self, surroundings: Surroundings, settings: RoutesSettings) -> None:

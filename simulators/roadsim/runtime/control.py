@@ -4,12 +4,12 @@ import hmac
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 from typing import Any
-from urllib.parse import urlsplit
+from urllib.parse import unquote, urlsplit
 
 from starlette.applications import Starlette
 from starlette.requests import Request
 from starlette.responses import Response
-from starlette.routing import Route
+from starlette.routing import Route, compile_path
 
 from roadsim.runtime.deviations import Switchboard
 from roadsim.runtime.http import read_body
@@ -23,6 +23,7 @@ from roadwire.openapi import JSON
 from roadwire.times import format_time, parse_duration, parse_time
 
 CONTROL_PATH = "/_sim"
+CONSOLE_PATH = CONTROL_PATH + "/console"
 _EARLIEST, _LATEST = datetime(1971, 1, 1, tzinfo=UTC), datetime(3000, 1, 1, tzinfo=UTC)
 
 _CLOCK_BODY = {
@@ -62,6 +63,16 @@ class Controls:
             *self._simulator.control_calls(),
         ]
 
+    def call(self, method: str, path: str, body: Any = None) -> Any:
+        """Makes a call without HTTP. Only the simulator's own thread may."""
+        calls = self.calls()
+        for call in calls:
+            if call.method == method and (match := compile_path(call.path)[0].match(unquote(path))):
+                arguments = [_checked(Reply(200, body or {}).content(), call.schema)] if call.schema else []
+                return call.handler(*arguments, **match.groupdict())
+        known = {f"{call.method} {call.path}".replace(":path}", "}") for call in calls}
+        raise NotFoundError(f"There is no control call {method} {path}. Choose from: {', '.join(sorted(known))}.")
+
     def reset(self) -> dict[str, Any]:
         self._switchboard.switch(self._at_start)
         self._clock.reset()
@@ -89,9 +100,12 @@ class Controls:
         self._clock.set(now + step)
         return self.clock()
 
+    def active_faults(self) -> list[str]:
+        return [deviation.name for deviation in self._switchboard.active]
+
     def faults(self) -> dict[str, Any]:
         return {
-            "active": [deviation.name for deviation in self._switchboard.active],
+            "active": self.active_faults(),
             "available": [
                 {"name": each.name, "kind": each.kind, "breaks": each.breaks, "summary": each.summary}
                 for each in self._simulator.deviations
@@ -113,15 +127,15 @@ def control_app(calls: Sequence[ControlCall], token: str | None) -> Starlette:
 
 def _endpoint(call: ControlCall, token: str | None) -> Callable[[Request], Any]:
     async def endpoint(request: Request) -> Response:
-        if refusal := _refusal(request, token):
+        if refusal := refusal_of(request, token):
             return refusal
         try:
             body = [_checked(await read_body(request.receive), call.schema)] if call.schema else []
-            return _json(200, call.handler(*body, **request.path_params))
+            return json_response(200, call.handler(*body, **request.path_params))
         except InputError as error:
-            return _error(400, str(error))
+            return error_response(400, str(error))
         except NotFoundError as error:
-            return _error(404, str(error))
+            return error_response(404, str(error))
 
     return endpoint
 
@@ -138,16 +152,16 @@ def _checked(raw: bytes | None, schema: dict[str, Any]) -> Any:
     return body
 
 
-def _refusal(request: Request, token: str | None) -> Response | None:
+def refusal_of(request: Request, token: str | None) -> Response | None:
     host, origin = request.headers.get("host", ""), request.headers.get("origin")
     foreign_origin = origin is not None and origin.partition("://")[2] != host
     if foreign_origin or request.headers.get("sec-fetch-site", "none") not in ("none", "same-origin"):
-        return _error(403, "The control API refuses requests from other sites.")
+        return error_response(403, "The control API refuses requests from other sites.")
     if token is None:
         # A page can point its own name at 127.0.0.1 and so look same-origin.
-        return None if _names_loopback(host) else _error(403, "Call the control API as localhost or 127.0.0.1.")
+        return None if _names_loopback(host) else error_response(403, "Call the control API as localhost or 127.0.0.1.")
     if not hmac.compare_digest(request.headers.get("authorization", "").encode(), f"Bearer {token}".encode()):
-        refusal = _error(401, "Send the header Authorization: Bearer <control_token>.")
+        refusal = error_response(401, "Send the header Authorization: Bearer <control_token>.")
         refusal.headers["www-authenticate"] = "Bearer"
         return refusal
     return None
@@ -160,9 +174,9 @@ def _names_loopback(host_header: str) -> bool:
         return False
 
 
-def _error(status: int, message: str) -> Response:
-    return _json(status, {"status": status, "message": message})
+def error_response(status: int, message: str) -> Response:
+    return json_response(status, {"status": status, "message": message})
 
 
-def _json(status: int, body: Any) -> Response:
+def json_response(status: int, body: Any) -> Response:
     return Response(Reply(status, body).content(), status, media_type=JSON)

@@ -8,20 +8,25 @@ import tempfile
 import threading
 from collections.abc import Iterator
 from concurrent.futures import Future
+from functools import cached_property
 from pathlib import Path
-from typing import Any, Self
+from typing import TYPE_CHECKING, Any, Self
 
 import uvicorn
-from starlette.types import Receive, Scope, Send
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from roadsim.runtime import certificates
 from roadsim.runtime.clock import Clock
-from roadsim.runtime.control import CONTROL_PATH, Controls, control_app
+from roadsim.runtime.console.briefing import Briefing
+from roadsim.runtime.control import CONSOLE_PATH, CONTROL_PATH, Controls, control_app
 from roadsim.runtime.journal import Journal
 from roadsim.runtime.simulator import Launch, Simulator, SocketSimulator, Surroundings
 from roadsim.runtime.sockets import listen, new_event_loop
 from roadwire.files import write_whole
 from roadwire.hosts import authority, is_loopback
+
+if TYPE_CHECKING:
+    from roadsim.runtime.console.feed import Feed
 
 
 class _Server(uvicorn.Server):
@@ -49,7 +54,7 @@ class _Server(uvicorn.Server):
 class Host:
     """A context manager. Inside it the simulator accepts connections, and `target` says how to reach it."""
 
-    def __init__(self, simulator_type: type[Simulator], launch: Launch) -> None:
+    def __init__(self, simulator_type: type[Simulator], launch: Launch, briefing: Briefing | None = None) -> None:
         values = dict(launch.settings)
         for name in launch.faults:
             values |= simulator_type.deviations.named(name).settings
@@ -64,6 +69,7 @@ class Host:
         self.target: dict[str, Any] = {}
         self._token = None if is_loopback(launch.host) else secrets.token_urlsafe(24)
         self._control = control_app(self.controls.calls(), self._token)
+        self._briefing = briefing or Briefing()
         self._cleanup = contextlib.ExitStack()
 
     def __enter__(self) -> Self:
@@ -147,8 +153,28 @@ class Host:
         if serving.done():
             serving.result()
 
+    @cached_property
+    def feed(self) -> "Feed":
+        """What the console shows. Only the simulator's own thread may use it."""
+        from roadsim.runtime.console.feed import Feed
+
+        return Feed(self.simulator, self.surroundings, self.controls, self.target, self._briefing)
+
+    @cached_property
+    def _console(self) -> ASGIApp:
+        from roadsim.runtime.console.app import console_app
+
+        return console_app(self.feed, self._token)
+
+    def _owner_of(self, path: str) -> ASGIApp:
+        if path.startswith(CONTROL_PATH):
+            if path in (CONTROL_PATH, CONTROL_PATH + "/") or path.startswith(CONSOLE_PATH + "/"):
+                return self._console
+            if path.startswith(CONTROL_PATH + "/"):
+                return self._control
+        return self._control if self._is_socket else self.simulator.http
+
     async def _application(self, scope: Scope, receive: Receive, send: Send) -> None:
-        is_control = scope["path"].startswith(CONTROL_PATH + "/") or self._is_socket
         # A cancelled request is one that was still open when we stopped: no error worth a traceback.
         with contextlib.suppress(asyncio.CancelledError):
-            await (self._control if is_control else self.simulator.http)(scope, receive, send)
+            await self._owner_of(scope["path"])(scope, receive, send)

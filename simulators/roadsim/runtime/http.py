@@ -115,7 +115,7 @@ class HttpService:
         content = reply.content()
         status = None if reply.dropped else reply.status
         sent, answered = request.body[:MAX_BODY_BYTES], content[:MAX_BODY_BYTES]
-        self._journal.add(_journal_entry, request.method, path, query, headers, sent, status, answered)
+        self._journal.add(_journal_entry, request.method, path, query, headers, sent, status, answered, reply.headers)
         await _send(reply, content, _date(int(self._journal.clock.seconds())), send)
 
 
@@ -174,17 +174,29 @@ async def _send(reply: Reply, content: bytes, date: bytes, send: Send) -> None:
 
 
 def _journal_entry(
-    method: str, path: str, query: str, headers: dict[str, str], sent: bytes, status: int | None, answered: bytes
+    method: str,
+    path: str,
+    query: str,
+    headers: dict[str, str],
+    sent: bytes,
+    status: int | None,
+    answered: bytes,
+    reply_headers: dict[str, str],
 ) -> dict[str, Any]:
     return {
         "kind": "http",
         "method": method,
         "path": f"{path}?{query}" if query else path,
-        "headers": {name: "[hidden]" if name in _HIDDEN_HEADERS else value for name, value in headers.items()},
+        "headers": _without_credentials(headers),
         "body": sent.decode(errors="replace"),
         "status": status,
         "reply": answered.decode(errors="replace"),
+        "reply_headers": _without_credentials(reply_headers),
     }
+
+
+def _without_credentials(headers: dict[str, str]) -> dict[str, str]:
+    return {name: "[hidden]" if name in _HIDDEN_HEADERS else value for name, value in headers.items()}
 
 
 @cache

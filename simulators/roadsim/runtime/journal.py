@@ -19,6 +19,8 @@ class Journal:
         self.clock = clock
         self._entries: deque[tuple[int, float, Describe, tuple[Any, ...]]] = deque(maxlen=MAX_ENTRIES)
         self._count = 0
+        self.era = 0
+        """How often it was cleared. Numbers start again each time."""
 
     def add(self, describe: Describe, *arguments: Any) -> None:
         """Takes a function, so that an entry which nobody reads costs no formatting."""
@@ -28,10 +30,12 @@ class Journal:
     def clear(self) -> None:
         self._entries.clear()
         self._count = 0
+        self.era += 1
 
-    def read(self) -> dict[str, Any]:
+    def read(self, after: int = 0) -> dict[str, Any]:
         entries = [
             {"number": number, "time": format_time(datetime.fromtimestamp(seconds, UTC)), **describe(*arguments)}
             for number, seconds, describe, arguments in self._entries
+            if number > after
         ]
         return {"entries": entries, "dropped": self._count - len(self._entries)}

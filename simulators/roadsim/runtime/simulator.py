@@ -66,6 +66,8 @@ class Simulator(ABC):
     """The settings with which `check`, `demo` and `selftest` start it."""
     has_own_tls: ClassVar[bool] = False
     """Whether it uses the generated authority even without HTTPS."""
+    console: ClassVar[str | None] = None
+    """Its `ConsoleView`, as `module:attribute`, loaded when the page is first opened."""
 
     http: HttpService
     """Unset in a `SocketSimulator`."""

@@ -40,6 +40,11 @@ def add_samples(registry: Registry, tlcs: int) -> None:
         registry.add_tlc(owner, {"identifier": identifier})
 
 
+def sample_tokens() -> list[tuple[str, str, str, str]]:
+    """Each with its domain, account and role."""
+    return [(_secret(name), *owner) for name, owner in _TOKENS.items()]
+
+
 def sample_keys(tlcs: int) -> dict[str, Any]:
     tokens = {f"{name.replace('-', '_')}_token": _secret(name) for name in _TOKENS if name not in _NOT_IN_TARGETS}
     return {"domain": DOMAIN, **tokens, "other_domain": OTHER_DOMAIN, "tlc_identifiers": _identifiers(tlcs)}

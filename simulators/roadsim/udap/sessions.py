@@ -4,6 +4,7 @@ from collections import deque
 from collections.abc import Callable, Sequence
 from datetime import datetime, timedelta
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from roadsim.runtime.clock import Clock
@@ -153,6 +154,10 @@ class Sessions:
         self.active.pop(session.token, None)
         for key in session.scope:
             self.release(session, key)
+
+    def last_ended(self, count: int) -> list[Session]:
+        """The newest first."""
+        return [self.logs[token] for token in islice(reversed(self._ended), count) if token in self.logs]
 
     def logs_between(self, start: datetime, end: datetime) -> list[Session]:
         """Those that were active at any time in the range. Times count as shown: in whole seconds."""

@@ -33,6 +33,7 @@ class UdapSimulator(Simulator):
     settings_type = UdapSettings
     deviations = Deviations([*FAULTS, *VARIATIONS, *HTTP_FAULTS])
     default_port = 8420
+    console = "roadsim.udap.console:UdapConsole"
     check_settings: ClassVar[Mapping[str, object]] = SHORT_TIMERS
     has_own_tls = True
 

@@ -35,6 +35,7 @@ class UtmcSimulator(Simulator):
     settings_type = UtmcSettings
     deviations = DEVIATIONS
     default_port = 8410
+    console = "roadsim.utmc.console:UtmcConsole"
     check_settings: ClassVar[Mapping[str, object]] = {"https": True}
 
     def __init__(self, surroundings: Surroundings, settings: UtmcSettings) -> None:

@@ -11,7 +11,7 @@ from roadwire.errors import InputError
 from roadwire.vlog.messages import Program
 
 Body = dict[str, Any]
-_PROGRAMS = [Program.CONTROLLING, Program.DARK, Program.FLASHING, Program.ALL_RED]
+PROGRAMS = [Program.CONTROLLING, Program.DARK, Program.FLASHING, Program.ALL_RED]
 # Each in the order of its numbers in V-Log.
 _SOURCES = ("undefined", "panel", "central", "application", "clock", "process-control", "guard")
 _REASONS = (
@@ -21,7 +21,7 @@ _REASONS = (
 _YEAR_SECONDS = 366 * 86_400
 
 
-def _word(value: Any) -> str:
+def word_of(value: Any) -> str:
     return str(value.name).lower().replace("_", "-")
 
 
@@ -35,7 +35,7 @@ def calls_for(stations: Sequence[Station]) -> list[ControlCall]:
         return ControlCall("POST", f"/{name}", partial(_order, stations, name, action), schema)
 
     programs, span = (
-        {"enum": [_word(each) for each in _PROGRAMS]},
+        {"enum": [word_of(each) for each in PROGRAMS]},
         {"minimum": -_YEAR_SECONDS, "maximum": _YEAR_SECONDS},
     )
     seconds, rate = {"type": "number", **span}, {"type": "number", "minimum": -1800, "maximum": 1800}
@@ -67,7 +67,7 @@ def _controller(station: Station) -> Controller:
 
 
 def _program(station: Station, body: Body) -> None:
-    program = next(each for each in _PROGRAMS if _word(each) == body["program"])
+    program = next(each for each in PROGRAMS if word_of(each) == body["program"])
     _controller(station).plan.switch(program, _SOURCES.index(body.get("source", "central")))
 
 
@@ -76,7 +76,7 @@ def _priority(station: Station, body: Body) -> None:
     if not (signals := [each for each in plan.signals if each.number == body["signal_group"]]):
         raise NotFoundError(f"The signal groups are {', '.join(str(each.number) for each in plan.signals)}.")
     if plan.program is not Program.CONTROLLING:
-        raise InputError(f"Controller {station.number} gives no priority while its program is {_word(plan.program)}.")
+        raise InputError(f"Controller {station.number} gives no priority while its program is {word_of(plan.program)}.")
     plan.give_priority(signals[0], _REASONS.index(body.get("reason", _REASONS[0])))
 
 
@@ -100,7 +100,7 @@ def _view(station: Station) -> Body:
     view["clock_error_seconds"] = round(station.error_tenths / 10, 1)
     if controller := station.controller:
         signals = [
-            {"signal_group": s.number, "index": s.index, "state": _word(s.colour)} for s in controller.plan.signals
+            {"signal_group": s.number, "index": s.index, "state": word_of(s.colour)} for s in controller.plan.signals
         ]
-        view |= {"program": _word(controller.plan.program), "variant": controller.variant, "signals": signals}
+        view |= {"program": word_of(controller.plan.program), "variant": controller.variant, "signals": signals}
     return view

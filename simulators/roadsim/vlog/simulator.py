@@ -36,6 +36,7 @@ class VlogSimulator(SocketSimulator):
     settings_type = VlogSettings
     deviations = Deviations([*FAULTS, *VARIATIONS])
     default_port = 7070
+    console = "roadsim.vlog.console:VlogConsole"
     check_settings: ClassVar[Mapping[str, object]] = QUICK_PLAN
 
     def __init__(self, surroundings: Surroundings, settings: VlogSettings) -> None:
@@ -47,9 +48,9 @@ class VlogSimulator(SocketSimulator):
             require_log(Path(settings.replay))
         self.settings, self.control_port, self._surroundings = settings, settings.control_port, surroundings
         self._own_itf = None if settings.itf or settings.replay else junction_itf(settings.time_scale)
-        self._topology = read_topology(Path(settings.itf)) if settings.itf else None
+        self.topology = read_topology(Path(settings.itf)) if settings.itf else None
         if self._own_itf:
-            self._topology = load_topology(self._own_itf.encode())
+            self.topology = load_topology(self._own_itf.encode())
         self.policy = Policy(settings.time_scale)
         self.scribe = Scribe(find_timezone(settings.timezone), round(10 * settings.heartbeat_seconds))
         self._block = round(10 * settings.reference_seconds)
@@ -65,7 +66,7 @@ class VlogSimulator(SocketSimulator):
         return self.policy, self.scribe
 
     def reset(self) -> None:
-        topology = None if self.settings.replay else self._topology
+        topology = None if self.settings.replay else self.topology
         for station in self.stations:
             chance = random.Random(f"{self._surroundings.launch.seed}/{station.number}")
             output = Output(self.scribe)

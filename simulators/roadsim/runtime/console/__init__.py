@@ -1,0 +1,1 @@
+"""The page at /_sim/. Only `briefing` is imported before somebody opens it."""
