@@ -5,13 +5,14 @@ from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps
 from roadproof.suites.routes import DEFAULT_CALLBACK_SECONDS
 from roadproof.suites.routes.rem.geometry import metres
-from roadproof.suites.routes.rem.reading import Reading
+from roadproof.suites.routes.rem.reading import UNFINISHED, Reading
 from roadproof.suites.routes.rem.rules import Context, judge_route
 from roadproof.suites.routes.rem.verdicts import shown
 from roadproof.suites.routes.rules import PREFIX
 from roadproof.suites.routes.traveller import Attempt, Traveller, now_of
 from roadproof.suites.routes.webhook import Webhook
 from roadwire.hosts import is_loopback
+from roadwire.jsontext import member
 
 STEPS = Steps()
 
@@ -22,10 +23,15 @@ def _webhook(traveller: Traveller) -> Webhook:
     return webhook
 
 
+def _ends_with_result(calls: list[Exchange]) -> bool:
+    """A server may report its progress first."""
+    return bool(calls) and member(calls[-1].request_json, "status") not in UNFINISHED
+
+
 def _await_call(traveller: Traveller, attempt: Attempt) -> tuple[Exchange | None, float]:
     traveller.route_of(attempt)
     webhook, seconds = _webhook(traveller), traveller.scene.target.get("callback_seconds", DEFAULT_CALLBACK_SECONDS)
-    calls = traveller.scene.poll(lambda: webhook.calls[attempt.inputs["subscriber"]], bool, seconds)
+    calls = traveller.scene.poll(lambda: webhook.calls[attempt.inputs["subscriber"]], _ends_with_result, seconds)
     if not calls and not is_loopback(webhook.host):
         raise Blocked(f"No callback reached {webhook.origin}. Check harness_host, and any firewall.")
     return (calls[-1] if calls else None), seconds

@@ -79,7 +79,8 @@ class _Caller(asyncio.Protocol):
     def _answer(self, request: h11.Request) -> None:
         url = self._webhook.origin + request.target.decode("latin-1").partition("?")[0]
         headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in request.headers}
-        if (calls := self._webhook.calls.get(url)) is not None and len(calls) < 10:
+        if (calls := self._webhook.calls.get(url)) is not None:
+            del calls[:-10]
             calls.append(
                 Exchange(request.method.decode(), url, 204, request_headers=headers, request_body=bytes(self._body))
             )

@@ -106,3 +106,10 @@ def synchronous_route_has_no_words(reply: Reply) -> None:
     del reply.headers["content-language"]
     for feature in reply.body["features"]:
         feature["properties"].pop("roadName", None)
+
+
+@variation(on=Interface.call_back, editions=IN_2021)
+def progress_is_called_back(interface: Interface, call_back: Original, job: Job) -> None:
+    """Tells the subscriber that the route is running, and a moment later sends it."""
+    call_back(replace(job, status="running"))
+    interface.planner.clock.call_later(0.1, lambda: call_back(job))
