@@ -21,7 +21,9 @@ class Key:
     name: str
     help: str
     example: Any
-    kind: Literal["text", "texts", "url", "socket", "path", "number", "flag", "table", "position", "positions"] = "text"
+    kind: Literal[
+        "text", "texts", "url", "socket", "path", "number", "whole", "flag", "table", "position", "positions"
+    ] = "text"
     needed: bool = False
     secret: bool = False
     form: tuple[str, str] | None = None
@@ -55,6 +57,8 @@ class Documents:
     specimens: str
     options: tuple[str, ...] = ()
     """Those of `validate` that its judge takes."""
+    fetch: str | None = None
+    """Downloads the official files by which its judge can go."""
 
 
 @dataclass(frozen=True)

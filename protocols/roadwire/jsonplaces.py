@@ -13,10 +13,11 @@ def locate(text: str, paths: Iterable[Path]) -> list[tuple[int, int]]:
     """The line and column of each, in valid JSON. A path that leaves the document gives the last place on it."""
     known: dict[int, dict[str, tuple[int, int]]] = {}
     offsets = [_offset(text, path, known) for path in paths]
-    places, line, last = {}, 1, 0
+    places, line, line_end, last = {}, 1, -1, 0
     for offset in sorted(set(offsets)):
         line += text.count("\n", last, offset)
-        places[offset], last = (line, offset - text.rfind("\n", 0, offset)), offset
+        line_end = max(line_end, text.rfind("\n", last, offset))
+        places[offset], last = (line, offset - line_end), offset
     return [places[offset] for offset in offsets]
 
 

@@ -22,6 +22,10 @@ class Judge(ABC):
         self.edition, self.options, self.papers = edition, options, papers
         self.notices: list[str] = []
 
+    def grounds(self) -> list[str]:
+        """What it judged by, for the report. Unlike a notice, this tells of nothing amiss."""
+        return []
+
     @staticmethod
     @abstractmethod
     def recognise(path: Path) -> str | None:
@@ -105,4 +109,4 @@ def _judge(
             notes = tuple(Note(redactor.check(check)) for check in tally.checks)
             figures = tuple(replace(each, title=redactor.line(each.title)) for each in tally.figures)
             emit(Played(case, tally.held, +tally.broken, notes, ("passed",), figures))
-    return judge.notices
+    return judge.notices + ([] if job.has_specimens else judge.grounds())

@@ -34,6 +34,8 @@ Headers = Mapping[str, str | None]
 class HttpClient:
     def __init__(self, target: Target, waiter: Waiter, *, read_only: bool = False, rate: float | None = None) -> None:
         self.exchanges = 0
+        self.reading_posts: frozenset[str] = frozenset()
+        """Operations that change nothing, though their method is POST."""
         self._target = target
         self._waiter = waiter
         self._read_only = read_only
@@ -62,7 +64,7 @@ class HttpClient:
         self, method: str, url: str, headers: Headers, body: bytes = b"", operation: str | None = None
     ) -> Exchange:
         """Never follows a redirect. Raises where the reply says nothing about the target's own behaviour."""
-        if self._read_only and method not in ("GET", "HEAD", "OPTIONS"):
+        if self._read_only and method not in ("GET", "HEAD", "OPTIONS") and operation not in self.reading_posts:
             raise LeftOut(READ_ONLY)
         own = self._target.get("headers", {}) if origin_of(url) == origin_of(self._target.url) else {}
         merged = {name: value for name, value in {**self._headers, **own, **headers}.items() if value is not None}
@@ -71,17 +73,18 @@ class HttpClient:
         return self._waiter.run(self._patiently(request, operation))
 
     async def _patiently(self, request: httpx.Request, operation: str | None) -> Exchange:
+        is_unsafe = request.method == "POST" and operation not in self.reading_posts
         for retries in itertools.count():
             await self._take_turn()
             try:
                 exchange = await self._once(request, operation)
             except (httpx.ReadError, httpx.WriteError, httpx.RemoteProtocolError) as error:
                 # A server may close an idle connection just as we use it. POST alone is unsafe to repeat.
-                if retries == 0 and request.method != "POST":
+                if retries == 0 and not is_unsafe:
                     continue
                 detail = str(error) or "the connection was reset"
                 cause = f"{_place(request)} gave no whole HTTP reply ({detail.rstrip('.')})."
-                raise Blocked(f"{cause} {UNREPEATED}" if request.method == "POST" else cause) from None
+                raise Blocked(f"{cause} {UNREPEATED}" if is_unsafe else cause) from None
             if exchange.status not in (429, 503):
                 break
             self._hold_off(exchange, retries, _place(request))

@@ -24,6 +24,7 @@ class Stage:
         self.suite: Suite = job.standard.load_suite(job.side, job.edition)
         self.redactor = Redactor(target.secrets)
         self.http = HttpClient(target, waiter, read_only=job.read_only, rate=job.rate)
+        self.http.reading_posts = self.suite.reading_posts
         self.notices: list[str] = []
         self.announce: Callable[[str], None] = self.notices.append
         self.more_exchanges = 0

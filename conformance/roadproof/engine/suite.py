@@ -30,3 +30,5 @@ class Suite:
     """The requirements that rules judge. A step's expectation never lands on one of these."""
     conditional: Mapping[str, str] = field(default_factory=dict)
     """Ruled requirements that are not applicable if their case never arises, each with the words to say so."""
+    reading_posts: frozenset[str] = frozenset()
+    """Operations that change nothing though their method is POST, so a read-only run may send them."""

@@ -25,6 +25,8 @@ def convert(key: Key, value: Any, folder: Path) -> Any:
             return _path(folder / Path(_text(value)).expanduser())
         case "number":
             return _number(value, zero_allowed=key.name != "timeout_seconds")
+        case "whole":
+            return _whole(value)
         case "flag":
             return _flag(value)
         case "table":
@@ -99,6 +101,12 @@ def _number(value: Any, *, zero_allowed: bool) -> float:
     if not 0 <= number <= MAX_NUMBER or not (number or zero_allowed):
         raise ValueError(f"must be a number {'from 0' if zero_allowed else 'above 0 and up'} to {MAX_NUMBER}.")
     return number
+
+
+def _whole(value: Any) -> int:
+    if not re.fullmatch("[0-9]{1,9}", str(value).strip()):
+        raise ValueError("must be a whole number of up to 9 digits.")
+    return int(value)
 
 
 def _position(value: Any) -> list[float]:

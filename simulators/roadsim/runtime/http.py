@@ -37,6 +37,7 @@ class PendingError(Exception):
 
 
 class HttpService:
+    max_request_bytes = MAX_REQUEST_BYTES
     answers_head = False
     """Whether HEAD works wherever GET does."""
     unrouted: Callable[[Request, list[str]], Reply] | None = None
@@ -99,12 +100,13 @@ class HttpService:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         headers = {name.decode("latin-1"): value.decode("latin-1") for name, value in scope["headers"]}
         has_body = "content-length" in headers or "transfer-encoding" in headers
-        body = await read_body(receive) if has_body else b""
+        body = await read_body(receive, self.max_request_bytes) if has_body else b""
         path, query = scope["raw_path"].decode("latin-1"), scope["query_string"].decode("latin-1")
         request = Request(scope["method"], path, query, headers, body or b"")
         self.requests_seen += 1
         if body is None:
-            message = f"A body must be at most {MAX_REQUEST_BYTES} bytes and arrive within {BODY_TIMEOUT_SECONDS} s."
+            most = self.max_request_bytes
+            message = f"A body must be at most {most} bytes and arrive within {BODY_TIMEOUT_SECONDS} s."
             reply = Reply(413, {"status": 413, "message": message}, {"connection": "close"})
         else:
             try:
@@ -119,14 +121,14 @@ class HttpService:
         await _send(reply, content, _date(int(self._journal.clock.seconds())), send)
 
 
-async def read_body(receive: Receive) -> bytes | None:
+async def read_body(receive: Receive, most: int = MAX_REQUEST_BYTES) -> bytes | None:
     """The whole body, or None if it is too large, too slow or cut off."""
     body = bytearray()
     try:
         async with asyncio.timeout(BODY_TIMEOUT_SECONDS):
             while (message := await receive())["type"] == "http.request":
                 body += message.get("body", b"")
-                if len(body) > MAX_REQUEST_BYTES:
+                if len(body) > most:
                     break
                 if not message.get("more_body"):
                     return bytes(body)
