@@ -29,7 +29,7 @@ def serve(
         Path | None, Option(metavar="FILE", help="Write a target file once ready. {standard} stands for the name.")
     ] = None,
     https: Annotated[bool, Option("--https", help="Serve HTTPS with a generated certificate.")] = False,
-    data: Annotated[Path | None, Option(metavar="FILE", help="Your own data instead of the samples.")] = None,
+    data: Annotated[Path | None, Option(metavar="PATH", help="Your own data instead of the samples.")] = None,
     setting: Annotated[list[str] | None, Option("--set", metavar="NAME=VALUE", help="Change a setting.")] = None,
     allow_outbound: Annotated[
         list[str] | None, Option(metavar="HOST", help="A host that a simulator may dial besides loopback.")
@@ -42,6 +42,8 @@ def serve(
     list_switches: Annotated[bool, Option("--list", help="List the faults and settings, and stop.")] = False,
     edition: options.Edition = None,
     osm: Annotated[Path | None, Option(metavar="FILE", help="Route on this OpenStreetMap extract.")] = None,
+    state: Annotated[Path | None, Option(metavar="FILE", help="Keep the state in this SQLite file.")] = None,
+    schemas: Annotated[Path | None, Option(metavar="DIR", help="Official schemas of orders to go by.")] = None,
 ) -> None:
     """Run simulators until interrupted."""
     from roadproof.engine.briefing import briefing_of
@@ -64,7 +66,8 @@ def serve(
     known = [[name for name, *_ in each.settings_type.described()] for each in simulators]
     # These options are short for settings.
     short = {"https": https or None, "itf": itf, "count": count, "replay": replay, "speed": speed, "timezone": timezone}
-    given = {name: str(value) for name, value in (short | {"osm": osm}).items() if value is not None}
+    paths = {"osm": osm, "state": state, "schemas": schemas}
+    given = {name: str(value) for name, value in (short | paths).items() if value is not None}
     if unused := [name for name in given if not any(name in names for names in known)]:
         raise InputError(f"--{unused[0]} does not apply to {' or '.join(each.name for each in found)}. Leave it out.")
     own_settings = _share_out(parse_settings(setting or []) | given, known, "setting")

@@ -21,6 +21,12 @@ def validate(
     baseline: options.Baseline = None,
     write_baseline: options.WriteBaseline = None,
     strict: options.Strict = False,
+    schemas: Annotated[
+        Path | None, Option(metavar="DIR", help="Official schemas of orders, as DIR/VERSION/schema.json.")
+    ] = None,
+    schema_version: Annotated[
+        str | None, Option(metavar="N.N.N", help="Of orders that name none. By default it is told from their shape.")
+    ] = None,
 ) -> None:
     """Judge documents offline."""
     import sys
@@ -35,7 +41,8 @@ def validate(
         print(printable(f"roadproof: {path} is skipped: it is not of a kind to be judged."), file=sys.stderr)
 
     found = sort_out(files, [find_standard(name) for name in standard_names()], kind, skip)
-    given = {name: str(value) for name, value in {"itf": itf, "timezone": timezone}.items() if value is not None}
+    offered = {"itf": itf, "timezone": timezone, "schemas": schemas, "schema-version": schema_version}
+    given = {name: str(value) for name, value in offered.items() if value is not None}
     if unused := [
         name for name in given if not any(each.documents and name in each.documents.options for each, _ in found)
     ]:

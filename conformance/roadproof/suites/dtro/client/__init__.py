@@ -1,0 +1,1 @@
+"""The suite that judges a D-TRO consumer or publisher."""

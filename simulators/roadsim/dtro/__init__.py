@@ -1,0 +1,1 @@
+"""The D-TRO service, its reference clients and sample orders."""
