@@ -66,6 +66,26 @@ def test_a_consumer_on_streetworks_conforms_unless_it_trusts_the_total(tmp_path)
     assert (outcome.status, "totalCount -1" in outcome.stdout) == (1, True)
 
 
+KEEPS_ITS_TOKEN = """
+import os, pathlib, httpx
+url, kept = os.environ["ROADPROOF_URL"], pathlib.Path("token")
+if not kept.exists():
+    login = os.environ["ROADPROOF_CLIENT_ID"], os.environ["ROADPROOF_CLIENT_SECRET"]
+    reply = httpx.post(f"{url}/oauth-generator", auth=login, data={"grant_type": "client_credentials"})
+    kept.write_text(reply.json()["access_token"])
+httpx.get(f"{url}/schemas/versions", headers={"authorization": f"Bearer {kept.read_text()}"}).raise_for_status()
+"""
+
+
+def test_a_client_may_keep_its_token_from_run_to_run(tmp_path):
+    only = "dtro.client.bearer", "dtro.client.expires-in-as-text"
+    for passed in (only, only[:1]):
+        outcome = roadproof(
+            tmp_path, "check-client", "dtro", "--only", ",".join(only), "--", sys.executable, "-c", KEEPS_ITS_TOKEN
+        )
+        assert (outcome.status, outcome.having("pass")) == (0, set(passed))
+
+
 def test_a_publisher_may_upload_gzip(tmp_path):
     options = (
         "--role",

@@ -80,6 +80,12 @@ def test_broken_json_has_its_line_and_column(tmp_path):
     assert outcome.having("pass") == set()
 
 
+def test_an_order_after_a_comment_is_not_passed_over(tmp_path):
+    write(tmp_path, "in/good.json", sample("Taxi Rank"))
+    write(tmp_path, "in/noted.json", b"// From the works team\n" + json.dumps(sample("One Way")).encode())
+    assert roadproof(tmp_path, "validate", "in").having("fail") == {"dtro.order.json"}
+
+
 @pytest.mark.parametrize(
     ("content", "words"),
     [

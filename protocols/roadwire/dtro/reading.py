@@ -54,4 +54,5 @@ def looks_like_order(path: Path) -> bool:
         except zlib.error:
             return False
     text = raw.decode(encoding_of(raw), errors="replace").lstrip("\ufeff \t\r\n")
-    return text.startswith("{") and bool(_OWN_KEYS.search(text)) and not _OTHER_KEYS.search(text)
+    # A comment or a code fence before it is a mistake in an order, and no reason to pass it over.
+    return text.startswith(("{", "//", "/*", "```")) and bool(_OWN_KEYS.search(text)) and not _OTHER_KEYS.search(text)

@@ -263,6 +263,12 @@ def _hours(reading: _Reading, node: Node, path: JsonPath) -> None:
         reading.order("hours-order", node, path, names, start < end)
 
 
+@_visits("changeableTimePeriodEntry", "changeableTimePeriodSource")
+def _moving_time(reading: _Reading, node: Node, path: JsonPath) -> None:
+    reading.time(node, path, "entry")
+    reading.link(node, path, "sourceLocator")
+
+
 @_visits("permitCondition")
 def _permit(reading: _Reading, node: Node, path: JsonPath) -> None:
     reading.link(node, path, "whereToApplyForPermit")

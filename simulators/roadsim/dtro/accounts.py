@@ -33,10 +33,10 @@ class Application:
 
 
 class Accounts:
-    """A token is signed and not stored, so it outlasts a restart on the same state, as a gateway's would."""
+    """A token is signed and not stored, so one that a client has kept outlasts a restart, as a gateway's would."""
 
-    def __init__(self, clock: Clock, key: bytes, tra_code: int, lifetime: int) -> None:
-        self.clock, self.lifetime, self._key = clock, lifetime, key
+    def __init__(self, clock: Clock, tra_code: int, lifetime: int) -> None:
+        self.clock, self.lifetime = clock, lifetime
         self.publisher = Application("sample-publisher", "dsp", tra_code)
         self.consumer = Application("sample-consumer", "dc")
         others = [Application(f"sample-publisher-{e.code}", "dsp", e.code) for e in AUTHORITIES if e.code != tra_code]
@@ -64,7 +64,8 @@ class Accounts:
         return needed in ("dc", application.scope)
 
     def sign(self, text: str) -> str:
-        return hmac.new(self._key, text.encode(), "sha256").hexdigest()[:32]
+        """The key is no secret, and neither are the sample logins."""
+        return hmac.new(_SPACE.bytes, text.encode(), "sha256").hexdigest()[:32]
 
     def has_signed(self, text: str, signature: str) -> bool:
         return hmac.compare_digest(self.sign(text).encode(), signature.encode())

@@ -52,7 +52,7 @@ class DtroSimulator(Simulator):
         self._learn_codes()
         # So that the first search is as quick as the rest.
         self.store.index()
-        self.accounts = Accounts(clock, self.store.fact("key").encode(), settings.tra_code, settings.token_seconds)
+        self.accounts = Accounts(clock, settings.tra_code, settings.token_seconds)
         self.register = Register(self.store, self.vetter, clock, settings, refuses_twins=self._is_current)
         self.finder = Finder(self.store, is_within=settings.geometry_match == "within")
         self.reading = Reading(self.register, self.finder, self.accounts, settings, is_current=self._is_current)

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import secrets
 import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -119,7 +118,6 @@ class Store:
         for statement in (*_TABLES, f"PRAGMA application_id = {_APPLICATION_ID}", f"PRAGMA user_version = {FORMAT}"):
             self._db.execute(statement)
         self.note("edition", self._edition)
-        self.note("key", secrets.token_hex(16))
 
     def close(self) -> None:
         self._db.close()

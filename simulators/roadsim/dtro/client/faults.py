@@ -85,10 +85,10 @@ def dies_of_trouble(_: Session, pause: Original, attempt: int, reply: httpx.Resp
     raise RuntimeError(f"The service answered {reply.status_code}")
 
 
-@fault(breaks="dtro.client.queries", on=Client.window)
-def window_has_no_end(_: Client, window: Original, since: str, to: str) -> object:
+@fault(breaks="dtro.client.queries", on=Client.windows)
+def window_has_no_end(_: Client, windows: Original, since: str, to: str) -> object:
     """Asks for the events up to the end of time."""
-    return window(since, "9999-12-31T23:59:59Z")
+    return windows(since, "9999-12-31T23:59:59Z")
 
 
 @fault(breaks="dtro.client.no-events", on=Client.events_in)

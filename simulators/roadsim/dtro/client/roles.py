@@ -57,7 +57,7 @@ class Client(ReferenceClient):
         to = format_time(datetime.now(UTC) - _CLOCK_SLACK, "seconds")
         if self._cursor is None:
             self.say(f"{len(await self.search({'publicationTime': _BEGINNING}))} orders are live")
-        events = await self.events(self.window(self._cursor or _BEGINNING, to))
+        events = [each for window in self.windows(self._cursor or _BEGINNING, to) for each in await self.events(window)]
         self._cursor = to
         self.say(f"{len(events)} events up to {to}")
         for event in [each for each in events if each.get("eventType") != "delete"][:_READ_IN_FULL]:
@@ -66,9 +66,12 @@ class Client(ReferenceClient):
             if (reply := await self.session.call("GET", f"/dtros/{order_id}")).status_code != 404:
                 self.take_order(content_of(reply, "data"))
 
-    def window(self, since: str, to: str) -> Node:
-        """Today since and to select by creation, so changes to older orders need modifiedFrom."""
-        return {"since": _BEGINNING, "to": to, "modifiedFrom": since} if self.is_current else {"since": since, "to": to}
+    def windows(self, since: str, to: str) -> list[Node]:
+        """Today since and to select by creation, so what happened to older orders takes two other filters."""
+        if not self.is_current:
+            return [{"since": since, "to": to}]
+        ever = {"since": _BEGINNING, "to": to}
+        return [ever | {"modifiedFrom": since}, ever | {"deletedFrom": since, "eventType": "delete"}]
 
     async def events(self, window: Node) -> list[Node]:
         events: list[Node] = []

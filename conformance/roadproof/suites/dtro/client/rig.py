@@ -9,7 +9,6 @@ from typing import Any
 
 from roadproof.engine.clients.rig import Judged, OutOfTime, Rig, Seen
 from roadproof.engine.downloads import cache_dir
-from roadproof.engine.exchange import Exchange
 from roadproof.engine.stage import Stage
 from roadproof.suites.dtro.client import rules
 from roadsim.dtro.finder import Event, EventType
@@ -41,6 +40,7 @@ class Habits:
     """For each operation that the service carried out, how long after the client's start."""
     paged: frozenset[str]
     """The operations of which it asked for a second page."""
+    got_token: bool
     used_token: bool
     met_no_events: bool
     longest_pause: float | None
@@ -62,7 +62,6 @@ class ServiceRig(Rig):
         settings: dict[str, object] = {"active_versions": "all"}
         if stage.job.client and not stage.job.client.is_bundled and any(cache_dir("dtro").glob(f"*/{SCHEMA_FILE}")):
             settings["schemas"] = cache_dir("dtro")
-        self.issued: set[str] = set()
         super().__init__(stage, settings | dict(stage.job.settings))
 
     def values(self) -> dict[str, Any]:
@@ -79,9 +78,9 @@ class ServiceRig(Rig):
         has_come = any(rules.is_meant_for_us(each.exchange) for each in self.seen[:])
         return None if has_come else "no request for the interface came"
 
-    def take(self, exchange: Exchange) -> None:
-        if exchange.operation == TOKEN and exchange.is_success:
-            self.issued.add(exchange.json["access_token"])
+    def has_got_token(self) -> bool:
+        """A client may instead have kept one from an earlier run."""
+        return any(each.exchange.operation == TOKEN and each.exchange.is_success for each in self.seen[:])
 
     def calls(self) -> list[Seen]:
         return [each for each in self.seen[:] if rules.is_call(each.exchange)]
@@ -98,11 +97,11 @@ class ServiceRig(Rig):
         return [each for each in self.seen[:] if each.is_provoked]
 
     def has_used_token(self) -> bool:
-        return any(rules.bearer_of(each.exchange) in self.issued for each in self.calls())
+        return any(self.simulator.accounts.holder(rules.bearer_of(each.exchange)) for each in self.calls())
 
     def watch(self, seconds: float) -> Habits:
         with suppress(OutOfTime):
-            if self.issued:
+            if self.has_got_token():
                 self.await_client(self.calls)
             self.until(lambda: self.has_exited, max(seconds, WATCH_SECONDS))
             if "keep-running" in self.subject.does and self.served():
@@ -112,6 +111,7 @@ class ServiceRig(Rig):
         return Habits(
             first_use={each.exchange.operation or "": each.at - self.started for each in served[::-1]},
             paged=frozenset(each.exchange.operation or "" for each in served if page_of(each) not in (None, 1)),
+            got_token=self.has_got_token(),
             used_token=self.has_used_token(),
             met_no_events=any(each.exchange.status == 404 for each in served),
             longest_pause=max(pauses) if self._keeps_calling() and not self.has_exited else None,
@@ -124,7 +124,7 @@ class ServiceRig(Rig):
     def judge(self, *, is_undisturbed: bool) -> Iterator[Judged]:
         exchanges = [each.exchange for each in self.seen[:] if rules.is_meant_for_us(each.exchange)]
         values = self.values()
-        yield from rules.judge_access(exchanges, values, self.issued)
+        yield from rules.judge_access(exchanges, values, self.simulator.accounts.holder)
         yield from rules.judge_reuse(exchanges) if is_undisturbed else ()
         yield from () if self.is_current else rules.judge_correlation(exchanges)
         # A client that does not back off sends one request thousands of times.

@@ -2,7 +2,7 @@
 
 import re
 from base64 import b64encode
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from datetime import UTC, datetime
 from typing import Any
 from urllib.parse import parse_qsl, urlsplit
@@ -60,7 +60,9 @@ def order_in(exchange: Exchange) -> Any:
     return exchange.request_json
 
 
-def judge_access(exchanges: Sequence[Exchange], values: Mapping[str, Any], issued: Collection[str]) -> Iterator[Judged]:
+def judge_access(
+    exchanges: Sequence[Exchange], values: Mapping[str, Any], is_issued: Callable[[str], object]
+) -> Iterator[Judged]:
     """Some libraries try without a token, or with the secret in the form, and then do it right."""
     asks = [(each, _token_mistake(each, values)) for each in exchanges if each.operation == TOKEN]
     expected = "the id and secret as a Basic login, and the form grant_type=client_credentials"
@@ -69,9 +71,9 @@ def judge_access(exchanges: Sequence[Exchange], values: Mapping[str, Any], issue
     calls = list(filter(is_call, exchanges))
     for exchange in [each for each in calls if "authorization" in each.request_headers] or calls:
         scheme = exchange.request_headers.get("authorization", "").partition(" ")[0]
-        is_known = bearer_of(exchange) in issued
+        is_known = is_issued(bearer_of(exchange))
         observed = "no Authorization" if not scheme else "no token that was issued" if not is_known else "no scheme"
-        observed = f"the scheme {scheme}" if is_known and scheme not in issued else observed
+        observed = f"the scheme {scheme}" if is_known and not is_issued(scheme) else observed
         holds = is_known and scheme.lower() == "bearer"
         yield check("dtro.client.bearer", holds, expected="Authorization: Bearer TOKEN", observed=observed), exchange
 

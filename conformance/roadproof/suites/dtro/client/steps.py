@@ -24,6 +24,7 @@ MAX_REPEATS_A_SECOND = 5
 _NO_PAUSE_SECONDS = 0.02
 _STALE_CALLS = 3
 _WORDS = {EVENTS: "asked for events", SEARCH: "searched", GET: "read an order"}
+_KEPT_TOKEN = "The client kept a token from an earlier run. Clear its cache at each start to test this."
 _FEEDS = {"the events": EVENTS, "the results": SEARCH}
 
 
@@ -61,6 +62,8 @@ def _is_cured_by(service: Service, relief: Callable[[ServiceRig], None]) -> bool
 @STEPS.then("it works with a token whose expires_in is text")
 def takes_text_lifetime(service: Service) -> None:
     usual, expected = service.undisturbed(), 'a client that takes "expires_in": "1799"'
+    if _habits(service).used_token and not _habits(service).got_token:
+        raise LeftOut(_KEPT_TOKEN)
     if _habits(service).used_token and usual.exit_status in ORDERLY:
         service.scene.expect(True, expected=expected, observed="")
     elif _is_cured_by(service, ServiceRig.give_lifetime_as_number):
@@ -120,7 +123,12 @@ def _patience(service: Service) -> float:
 
 @STEPS.when("its token expires")
 def token_expires(service: Service) -> None:
-    _provoke(service, ServiceRig.give_short_token)
+    try:
+        _provoke(service, ServiceRig.give_short_token)
+    except Blocked:
+        if service.rig.has_used_token() and not service.rig.has_got_token():
+            raise LeftOut(_KEPT_TOKEN) from None
+        raise
 
 
 @STEPS.then("the client goes on with a new token")
