@@ -82,7 +82,8 @@ class Catalogue:
 @cache
 def load_catalogue(specs: Path) -> Catalogue:
     requirements = TypeAdapter(list[Requirement]).validate_python(load_yaml(specs / "requirements.yaml"))
-    errata = TypeAdapter(tuple[Erratum, ...]).validate_python(load_yaml(specs / "errata.yaml"))
+    listed = load_yaml(path) if (path := specs / "errata.yaml").exists() else None
+    errata = TypeAdapter(tuple[Erratum, ...]).validate_python(listed or ())
     counts = Counter(requirement.id for requirement in requirements)
     if repeated := [name for name, count in counts.items() if count > 1]:
         raise ValueError(f"{specs}: requirements listed twice: {', '.join(repeated)}")

@@ -56,7 +56,7 @@ class Api:
 
     def standalone(self, schema: Schema) -> Schema:
         """The schema with the components that it refers to, for a plain JSON Schema validator."""
-        return {**schema, "components": {"schemas": self.document["components"]["schemas"]}}
+        return {**schema, "components": {"schemas": member(self.document, "components", "schemas") or {}}}
 
 
 @cache

@@ -1,15 +1,8 @@
-Feature: Our own checks of an order
+Feature: Our own checks of an order's life
 
-  Scenario: An order can still be updated a month later
+  Scenario: An order can still be deleted ten minutes after it was amended
     Given the publisher has an order
-    When the clock advances by 30 days
-    And the publisher updates it from a file in gzip, with one provision changed and one left out
-    Then it is updated, and reads back as it was sent
-
-  # With a tag, it counts for that requirement instead of being one of its own.
-  @req:dtro.refuse.stores-nothing
-  Scenario: An update with a broken line changes nothing
-    Given the publisher has an order
-    When the publisher updates it with a line that is no WKT
-    Then the order is refused with 400
-    And the order is as it was
+    And the publisher has amended it
+    When the clock advances by 10 minutes
+    And the publisher deletes it
+    Then it is gone, and cannot be deleted again

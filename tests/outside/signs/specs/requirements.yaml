@@ -1,0 +1,1 @@
+- {id: signs.text.capitals, side: server, clause: "1", level: must, basis: stated, summary: A text is in capitals.}
