@@ -61,7 +61,7 @@ def stream(size: int, _: Path) -> Prepared:
 
 INPUTS: dict[str, Callable[[int, Path], Prepared]] = {
     "V-Log": lambda size, folder: repeated_lines("vlog", 3 * size, folder),
-    "MAP and SPAT": lambda size, folder: repeated_lines("map-spat", size, folder),
+    "MAP and SPAT": lambda size, folder: repeated_lines("map-spat", 20 * size, folder),
     "a route": route,
     "an order": order,
     "TCPStreaming": stream,

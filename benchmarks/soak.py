@@ -29,7 +29,7 @@ from roadsim.runtime.host import Host
 from roadsim.runtime.simulator import Launch
 
 ROUND_SECONDS = 5
-CLIENTS = 4
+CLIENTS = 12
 SETTLE_SECONDS = 20
 MAX_GROWTH = 0.05
 """Over the second half of the run."""
@@ -100,9 +100,8 @@ def soak(name: str, seconds: float) -> bool:
     left = {key: after[key] - before[key] for key in ("sockets", "tasks") if after[key] > before[key]}
     is_level = after["megabytes"] <= (1 + MAX_GROWTH) * middle["megabytes"]
     memory = ", ".join(f"{each['megabytes']:.1f}" for each in (before, middle, after))
-    print(
-        f"{name}: {after['entries']:,.0f} journal entries; MB at the start, the middle and the end: {memory}; left over: {left or 'nothing'}"
-    )
+    print(f"{name}: {after['entries']:,.0f} journal entries, and {left or 'nothing'} left over.")
+    print(f"  MB at the start, the middle and the end: {memory}")
     return is_level and not left
 
 
