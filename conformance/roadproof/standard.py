@@ -22,7 +22,7 @@ class Key:
     help: str
     example: Any
     kind: Literal[
-        "text", "texts", "url", "socket", "path", "number", "whole", "flag", "table", "position", "positions"
+        "text", "texts", "url", "socket", "path", "number", "whole", "flag", "table", "position", "positions", "grid"
     ] = "text"
     needed: bool = False
     secret: bool = False

@@ -79,11 +79,16 @@ class Catalogue:
         return [erratum for erratum in self.errata if requirement_id in erratum.requirements]
 
 
+def _entries(specs: Path, name: str) -> list[object]:
+    """A large standard may have further files, such as requirements-sites.yaml."""
+    paths = [specs / f"{name}.yaml", *sorted(specs.glob(f"{name}-*.yaml"))]
+    return [entry for path in paths if name == "requirements" or path.exists() for entry in load_yaml(path) or ()]
+
+
 @cache
 def load_catalogue(specs: Path) -> Catalogue:
-    requirements = TypeAdapter(list[Requirement]).validate_python(load_yaml(specs / "requirements.yaml"))
-    listed = load_yaml(path) if (path := specs / "errata.yaml").exists() else None
-    errata = TypeAdapter(tuple[Erratum, ...]).validate_python(listed or ())
+    requirements = TypeAdapter(list[Requirement]).validate_python(_entries(specs, "requirements"))
+    errata = TypeAdapter(tuple[Erratum, ...]).validate_python(_entries(specs, "errata"))
     counts = Counter(requirement.id for requirement in requirements)
     if repeated := [name for name, count in counts.items() if count > 1]:
         raise ValueError(f"{specs}: requirements listed twice: {', '.join(repeated)}")

@@ -35,6 +35,8 @@ def convert(key: Key, value: Any, folder: Path) -> Any:
             return _position(value)
         case "positions":
             return _positions(value)
+        case "grid":
+            return _grid_position(value)
 
 
 def _text(value: Any) -> str:
@@ -109,12 +111,27 @@ def _whole(value: Any) -> int:
     return int(value)
 
 
-def _position(value: Any) -> list[float]:
+def _pair(value: Any) -> tuple[float, float]:
     parts = value.strip("[] ").split(",") if isinstance(value, str) else value
     try:
-        longitude, latitude = (math.nan if isinstance(each, bool) else float(each) for each in parts)
+        first, second = (math.nan if isinstance(each, bool) else float(each) for each in parts)
     except (TypeError, ValueError, OverflowError):
-        longitude = latitude = math.nan
+        first = second = math.nan
+    return first, second
+
+
+def _grid_position(value: Any) -> list[float]:
+    easting, northing = _pair(value)
+    # The lower bound catches degrees.
+    if not (180 < easting <= 700_000 and 0 <= northing <= 1_300_000):
+        raise ValueError(
+            "must be [easting, northing] in metres on the British National Grid, such as [400600, 300100]."
+        )
+    return [easting, northing]
+
+
+def _position(value: Any) -> list[float]:
+    longitude, latitude = _pair(value)
     if not (abs(longitude) <= 180 and abs(latitude) <= 90):
         raise ValueError("must be [longitude, latitude] in degrees, such as [9.5209, 47.141].")
     return [longitude, latitude]

@@ -2,7 +2,6 @@
 
 import hashlib
 import json
-import sqlite3
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -11,11 +10,13 @@ from typing import Any
 
 from roadsim.dtro.index import Index
 from roadsim.dtro.summary import Reach, Summary, reach_of, summarise
+from roadsim.runtime.database import open_state
 from roadwire.dtro.rules import Node
 from roadwire.errors import InputError
 
 FORMAT = 1
-_APPLICATION_ID = int.from_bytes(b"DTRO")
+_OWNER = b"DTRO"
+_APPLICATION_ID = int.from_bytes(_OWNER)
 _TABLES = (
     "CREATE TABLE facts (name TEXT PRIMARY KEY, value TEXT NOT NULL)",
     """CREATE TABLE orders (
@@ -79,34 +80,13 @@ def _indexed(summary: Summary, reach: Reach) -> dict[str, Any]:
 
 class Store:
     def __init__(self, path: Path | None, edition: str, *, index_condition_sets: bool) -> None:
-        self._path, self._edition, self._with_sets = path, edition, index_condition_sets
+        self._edition, self._with_sets = edition, index_condition_sets
         self._index, self._changed = Index(), set[int]()
         self._indexed_version: int | None = None
-        try:
-            if path:
-                path.parent.mkdir(parents=True, exist_ok=True)
-            # It is opened on one thread, and from then on used on another.
-            self._db = sqlite3.connect(
-                path.resolve() if path else ":memory:", isolation_level=None, check_same_thread=False
-            )
-            self.is_new = self._is_empty()
-            for pragma in ("journal_mode = WAL", "synchronous = FULL"):
-                self._db.execute(f"PRAGMA {pragma}")
-        except (sqlite3.Error, OSError) as error:
-            raise InputError(f"{path}: cannot be used as the state: {error}. Name another file.") from None
-
-    def _is_empty(self) -> bool:
-        """Refuses a file that is not ours, before anything in it is changed."""
-        owner, form = self.value("PRAGMA application_id"), self.value("PRAGMA user_version")
-        if owner != _APPLICATION_ID:
-            if owner or form or self.value("SELECT count(*) FROM sqlite_master"):
-                raise InputError(f"{self._path}: is a database of something else. Name another file.")
-            return True
-        if form != FORMAT:
-            raise InputError(f"{self._path}: has format {form}, and this release reads {FORMAT}. Upgrade Roadproof.")
-        if (edition := self.fact("edition")) != self._edition:
-            raise InputError(f"{self._path}: is of the edition {edition}. Give --edition {edition}, or another file.")
-        return False
+        self._db, self.is_new = open_state(path, _OWNER, FORMAT)
+        if not self.is_new and (found := self.fact("edition")) != edition:
+            self._db.close()
+            raise InputError(f"{path}: is of the edition {found}. Give --edition {found}, or another file.")
 
     def clear(self) -> None:
         """Within a transaction, so that a crash leaves either the old state or the whole new one."""

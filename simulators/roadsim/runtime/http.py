@@ -21,7 +21,7 @@ from roadwire.openapi import JSON, Api, Operation, media_type
 
 MAX_REQUEST_BYTES = 4 * 2**20
 BODY_TIMEOUT_SECONDS = 30
-_HIDDEN_HEADERS = {"authorization", "proxy-authorization", "x-authorization", "cookie"}
+_HIDDEN_HEADERS = {"authorization", "proxy-authorization", "x-authorization", "cookie", "token"}
 
 
 class Handler(Protocol):
