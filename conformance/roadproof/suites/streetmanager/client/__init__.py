@@ -1,0 +1,1 @@
+"""The suite that judges a system which uses Street Manager."""

@@ -1,0 +1,1 @@
+"""One module for each part of the service. docs/streetmanager-areas.md says how to add one."""
