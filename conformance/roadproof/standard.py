@@ -81,6 +81,8 @@ class Standard:
     """Whether its server suite may change a target."""
     detect_edition: str | None = None
     """A function of an `HttpClient` and a `Target`, for when `--edition` is not given. It may raise `Halt`."""
+    traffic: str | None = None
+    """A `roadproof.recording.dialect.Dialect`, with which its traffic is recorded, judged and replayed."""
 
     def catalogue(self) -> "Catalogue":
         from roadwire.catalogue import load_catalogue
@@ -108,6 +110,11 @@ class Standard:
 
     def load_specimens(self) -> Any:
         return self.documents and resolve_name(self.documents.specimens)
+
+    def load_dialect(self) -> Any:
+        if self.traffic is None:
+            raise InputError(f"{self.name} cannot be recorded or replayed.")
+        return resolve_name(self.traffic)
 
     def require_clients(self) -> Clients:
         if self.clients is None:

@@ -62,10 +62,10 @@ def check_client(
     subject = Subject(
         role=clients.role(role),
         command=tuple(command or ()),
-        listen=_address(listen) if listen else None,
+        listen=parse_address(listen) if listen else None,
         does=frozenset(tasks if command or listen or tasks or faults else dict(clients.tasks)),
-        duration=_seconds("--duration", duration) if duration else None,
-        timeout=_seconds("--timeout", timeout),
+        duration=parse_seconds("--duration", duration) if duration else None,
+        timeout=parse_seconds("--timeout", timeout),
         folder=Path.cwd(),
         environment=dict(os.environ),
         target_file=write_target and write_target.resolve(),
@@ -112,14 +112,14 @@ def _check_tasks(tasks: list[str], known: dict[str, str]) -> None:
         raise InputError(f"--does has no task {unknown[0]}. Choose from: {choices}.")
 
 
-def _address(text: str) -> tuple[str, int]:
+def parse_address(text: str) -> tuple[str, int]:
     host, _, port = text.rpartition(":")
     if not host or not re.fullmatch(r"\d{1,5}", port, re.ASCII) or int(port) > 65535:
         raise InputError(f"--listen {text} must be a host and a port, such as 192.0.2.7:8420.")
     return host.strip("[]"), int(port)
 
 
-def _seconds(option: str, text: str) -> float:
+def parse_seconds(option: str, text: str) -> float:
     from roadwire.times import parse_duration
 
     seconds = math.nan
@@ -173,7 +173,7 @@ def client(
     if not (is_loopback(host) or allow_writes or values.get("allow_writes") == "true"):
         raise InputError(f"{host} is not this machine, and a client can move real traffic. Give --allow-writes.")
     running.say = lambda line: print(printable(line), flush=True)
-    seconds = _seconds("--duration", duration) if duration else None
+    seconds = parse_seconds("--duration", duration) if duration else None
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with contextlib.suppress(KeyboardInterrupt, TimeoutError):
         asyncio.run(asyncio.wait_for(running.run(), seconds))

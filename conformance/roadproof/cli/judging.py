@@ -1,8 +1,8 @@
 """What every command that judges does: run the jobs, apply the baseline, write and print the reports."""
 
 import re
-from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import UTC, datetime
 from functools import partial
 from pathlib import Path
@@ -61,6 +61,16 @@ class Judging:
     new_baseline: Path | None = None
     strict: bool = False
     gateways: tuple[str, ...] = ()
+    objections: tuple[str, ...] = ()
+    """What fails the gate whatever the verdict."""
+    files: Mapping[str, str] = field(default_factory=dict)
+    """Further files of the report, each with its text."""
+
+    def prepare(self) -> None:
+        """For a command with long work before its verdict: bad options show now, and no old pass outlives it."""
+        if self.baseline:
+            load_baseline(self.baseline)
+        ReportFolder(self.report_dir).clear()
 
     def run(self, jobs: Sequence[Job]) -> int:
         """Returns the exit status."""
@@ -75,7 +85,7 @@ class Judging:
         return self._report(gather)
 
     def _result(self, ledgers: Sequence[Ledger], folder: ReportFolder) -> Result:
-        folder.keep(files_of(ledgers))
+        folder.keep({**files_of(ledgers), **self.files})
         # A shard may have nothing of one standard among several.
         shown = [each for each in ledgers if each.cases or not each.job.shard] or ledgers
         return combine([ledger.run() for ledger in shown], strict=self.strict)
@@ -88,6 +98,8 @@ class Judging:
         result = judge(folder)
         if known is not None:
             result = apply_baseline(result, known, datetime.now(UTC).date())
+        if self.objections:
+            result = replace(result, gate="fail", gate_reasons=(*self.objections, *result.gate_reasons))
         try:
             folder.write(result)
         except InputError:
@@ -102,10 +114,12 @@ class Judging:
         return result.exit_status
 
     def _read(self, jobs: Sequence[Job], folder: ReportFolder) -> Result:
+        from roadproof.recording.judging import judge_recordings
+
         ledgers = [Ledger(job) for job in jobs]
         try:
             for ledger in ledgers:
-                judge_documents(ledger.job, ledger.add)
+                (judge_documents if ledger.job.side == "document" else judge_recordings)(ledger.job, ledger.add)
         except KeyboardInterrupt:
             for ledger in ledgers:
                 ledger.abandon(INTERRUPTED)

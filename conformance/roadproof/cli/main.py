@@ -6,7 +6,20 @@ import traceback
 
 import typer
 
-from roadproof.cli import catalogue, clients, convert, fetch, judge, replay, reports, selftest, serve, steps, validate
+from roadproof.cli import (
+    catalogue,
+    clients,
+    convert,
+    fetch,
+    judge,
+    record,
+    replay,
+    reports,
+    selftest,
+    serve,
+    steps,
+    validate,
+)
 from roadwire.errors import InputError
 
 app = typer.Typer(
@@ -19,7 +32,7 @@ app = typer.Typer(
 )
 for command in (
     *(judge.demo, judge.check, clients.check_client, validate.validate, serve.serve, clients.client),
-    *(replay.replay, reports.diff, reports.merge),
+    *(record.record, replay.replay, reports.diff, reports.merge),
     *(catalogue.init, catalogue.requirements, steps.steps, convert.convert, fetch.fetch, selftest.selftest),
 ):
     app.command()(command)

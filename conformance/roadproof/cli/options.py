@@ -25,6 +25,11 @@ Gateways = Annotated[
     list[str] | None, Option("--tx", metavar="SPEC", help="Also run behind a gateway of pytest-xdist: ssh=HOST.")
 ]
 Shard = Annotated[str | None, Option(metavar="I/N", help="Run the Ith of N parts. `roadproof merge` joins them.")]
+Itf = Annotated[Path | None, Option(metavar="FILE", help="The topology that a V-Log or SPATs belong to.")]
+HarStandard = Annotated[
+    str | None,
+    Option("--standard", metavar="NAME", help="Of another tool's HAR. By default it is told from the traffic."),
+]
 Timezone = Annotated[str | None, Option(metavar="NAME", help="Of V-Log's times. By default Europe/Amsterdam.")]
 Faults = Annotated[
     list[str] | None,

@@ -16,10 +16,22 @@ if TYPE_CHECKING:
 
 
 def replay(
-    past: Annotated[Path, Argument(metavar="REPORT_DIR", help="The report of the run.")],
+    past: Annotated[Path, Argument(metavar="REPORT_DIR|RECORDING", help="The report of a run, or a HAR.")],
     failed: Annotated[bool, Option("--failed", help="Only the requirements that failed.")] = False,
     target: Annotated[Path | None, Option(metavar="FILE", help="Another target than the run's.")] = None,
     url: Annotated[str | None, Option("--url", metavar="URL", help="Overrides the target file's url.")] = None,
+    speed: Annotated[
+        str | None, Option(metavar="X", help="A recording goes this many times as fast. max does not wait.")
+    ] = None,
+    swap: Annotated[
+        list[str] | None, Option(metavar="OLD=NEW", help="Send NEW where the recording has OLD. NEW may be ${NAME}.")
+    ] = None,
+    ignore: Annotated[list[str] | None, Option(metavar="NAME", help="A member whose differences do not count.")] = None,
+    listen: Annotated[
+        str | None, Option(metavar="HOST:PORT", help="Play a recorded controller to whoever connects here.")
+    ] = None,
+    standard: options.HarStandard = None,
+    fault: options.Faults = None,
     read_only: options.ReadOnly = False,
     allow_writes: options.AllowWrites = False,
     report_dir: options.ReportDir = options.DEFAULT_REPORT_DIR,
@@ -28,7 +40,7 @@ def replay(
     write_baseline: options.WriteBaseline = None,
     strict: options.Strict = False,
 ) -> None:
-    """Run a past run again, with the fuzz cases that it saved."""
+    """Run a past run again, with the fuzz cases that it saved. Or send a recording again, and compare."""
     from roadproof.cli.judging import Judging, narrow
     from roadproof.engine.clients.processes import stop_marked
     from roadproof.engine.clients.subject import command_line
@@ -36,12 +48,24 @@ def replay(
     from roadproof.engine.recipes import load_replay, load_result
     from roadproof.engine.redaction import printable
 
-    recipes = {(each.standard, each.edition): each for each in load_replay(past).runs}
+    wish, judging = Source(target, url, read_only, allow_writes), Judging(report_dir, baseline, write_baseline, strict)
+    if past.is_file():
+        from roadproof.cli.rerunning import Rerun, rerun
+
+        if failed:
+            raise InputError("--failed is for a report folder. A recording is replayed whole.")
+        wanted = Rerun(speed, standard, options.split_commas(fault), swap or (), options.split_commas(ignore), listen)
+        raise Exit(rerun(past, wish, wanted, judging, only))
+    if not past.exists():
+        raise InputError(f"{past}: there is no such folder or file.")
+    own = {"speed": speed, "swap": swap, "ignore": ignore, "listen": listen, "standard": standard, "fault": fault}
+    if unused := [name for name, value in own.items() if value]:
+        raise InputError(f"--{unused[0]} is for a recording, and {past} is a folder.")
+    recipes = {(each.standard, each.edition, each.job().side): each for each in load_replay(past).runs}
     runs = load_result(past).runs
-    if any((run.standard, run.edition) not in recipes for run in runs):
+    if any((run.standard, run.edition, run.side) not in recipes for run in runs):
         raise InputError(f"{past}: its result.json and replay.json are not of one run.")
-    chosen = _pointable([(recipes[run.standard, run.edition], run) for run in runs], target, url)
-    wish = Source(target, url, read_only, allow_writes)
+    chosen = _pointable([(recipes[run.standard, run.edition, run.side], run) for run in runs], target, url)
     jobs = [
         _narrowed(_job(recipe, wish), run) if failed else _job(recipe, wish)
         for recipe, run in chosen
@@ -52,7 +76,7 @@ def replay(
     for client in (job.client for job in jobs if job.client and job.client.command):
         print(printable(f"Running {command_line(client.command)}"), flush=True)
     try:
-        raise Exit(Judging(report_dir, baseline, write_baseline, strict).run(narrow(jobs, only)))
+        raise Exit(judging.run(narrow(jobs, only)))
     finally:
         for client in (job.client for job in jobs if job.client):
             stop_marked(client.mark)
@@ -66,6 +90,8 @@ def _pointable(
 
     if target is None and url is None:
         return pairs
+    if any(run.recorded for _, run in pairs):
+        raise InputError("That run judged a recording. To send it elsewhere, give replay the recording itself.")
     if any(run.side != "server" for _, run in pairs):
         raise InputError(f"--target and --url are for a server's run, and this one judged a {pairs[0][1].side}.")
     named = str(read_toml(target).get("standard", "")).lower() if target else ""
@@ -78,7 +104,7 @@ def _job(recipe: "Recipe", wish: "Source") -> "Job":
     from roadproof.cli.judge import aimed
 
     job, before = recipe.job(), recipe.source
-    if job.side != "server":
+    if job.side != "server" or job.papers:
         return job
     if wish.file is None and before:
         # Leave to write covers the place that it was given for, and no other.

@@ -1,9 +1,11 @@
 """The command `serve`."""
 
 import gc
+import math
 import signal
 import time
-from contextlib import ExitStack
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
@@ -72,10 +74,7 @@ def serve(
         raise InputError(f"--{unused[0]} does not apply to {' or '.join(each.name for each in found)}. Leave it out.")
     own_settings = _share_out(parse_settings(setting or []) | given, known, "setting")
     outbound = tuple(options.split_commas(allow_outbound))
-    stops: list[int] = []
-    for number in (signal.SIGINT, signal.SIGTERM):
-        signal.signal(number, lambda received, _: stops.append(received))
-    with ExitStack() as running:
+    with awaiting_stop() as wait, ExitStack() as running:
         targets = []
         for index, (standard, simulator) in enumerate(zip(found, simulators, strict=True)):
             path = write_target and Path(str(write_target).replace("{standard}", standard.name))
@@ -93,8 +92,26 @@ def serve(
         # Otherwise each full collection walks all that was loaded, and holds up the streams meanwhile.
         gc.freeze()
         print("Ready. Ctrl-C stops it.", flush=True)
-        while not stops:
+        wait(math.inf, bool)
+
+
+@contextmanager
+def awaiting_stop() -> Iterator[Callable[[float, Callable[[], object]], None]]:
+    """Gives a wait that lasts until SIGINT or SIGTERM comes, the seconds are over, or the condition holds."""
+    stops: list[int] = []
+
+    def wait(seconds: float, is_over: Callable[[], object]) -> None:
+        end = time.monotonic() + seconds
+        while not (stops or is_over()) and time.monotonic() < end:
             time.sleep(0.1)
+
+    numbers = (signal.SIGINT, signal.SIGTERM)
+    before = [signal.signal(number, lambda received, _: stops.append(received)) for number in numbers]
+    try:
+        yield wait
+    finally:
+        for number, handler in zip(numbers, before, strict=True):
+            signal.signal(number, handler)
 
 
 def _check_several(count: int, port: int | None, write_target: Path | None, data: Path | None) -> None:

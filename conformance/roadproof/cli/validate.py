@@ -10,9 +10,9 @@ from roadwire.errors import InputError
 
 
 def validate(
-    files: Annotated[list[Path], Argument(metavar="FILE...", help="Documents, or folders of them.")],
+    files: Annotated[list[Path], Argument(metavar="FILE...", help="Documents or recordings, or folders of them.")],
     kind: Annotated[str | None, Option(metavar="NAME", help="By default it is told from the content.")] = None,
-    itf: Annotated[Path | None, Option(metavar="FILE", help="The topology that a V-Log or SPATs belong to.")] = None,
+    itf: options.Itf = None,
     timezone: options.Timezone = None,
     report_dir: options.ReportDir = options.DEFAULT_REPORT_DIR,
     only: options.Only = None,
@@ -27,27 +27,37 @@ def validate(
     schema_version: Annotated[
         str | None, Option(metavar="N.N.N", help="Of orders that name none. By default it is told from their shape.")
     ] = None,
+    har_standard: options.HarStandard = None,
 ) -> None:
-    """Judge documents offline."""
+    """Judge documents, recordings and HAR files offline."""
     import sys
 
     from roadproof.cli.judging import Judging, narrow
     from roadproof.engine.documents import sort_out
     from roadproof.engine.jobs import Job, Paper
     from roadproof.engine.redaction import printable
+    from roadproof.recording.judging import jobs_for
+    from roadproof.recording.reading import KIND, find_recordings
     from roadproof.standard import find_standard, standard_names
 
     def skip(path: Path) -> None:
         print(printable(f"roadproof: {path} is skipped: it is not of a kind to be judged."), file=sys.stderr)
 
-    found = sort_out(files, [find_standard(name) for name in standard_names()], kind, skip)
+    recordings = find_recordings(files, kind, (har_standard and find_standard(har_standard)) or None, edition)
+    if har_standard and not recordings:
+        raise InputError("--standard is for a HAR, and none of these files is one. Leave it out.")
+    standards, taken = [find_standard(name) for name in standard_names()], {each.path for each in recordings}
+    found = [] if (kind or "").lower() == KIND else sort_out(files, standards, kind, skip, taken)
     offered = {"itf": itf, "timezone": timezone, "schemas": schemas, "schema-version": schema_version}
     given = {name: str(value) for name, value in offered.items() if value is not None}
-    if unused := [
-        name for name in given if not any(each.documents and name in each.documents.options for each, _ in found)
-    ]:
+    usable = {name for each, _ in found if each.documents for name in each.documents.options}
+    usable |= {name for each in recordings for name in each.standard.load_dialect().options}
+    if unused := [name for name in given if name not in usable]:
         raise InputError(f"--{unused[0]} does not apply to these files. Leave it out.")
-    jobs = []
+    named = {"--standard": har_standard, "--edition": edition, "--kind": kind}
+    jobs = jobs_for(
+        recordings, given, repeated=[part for name, value in named.items() if value for part in (name, value)]
+    )
     for standard, papers in found:
         by_edition: dict[str, list[Paper]] = {}
         for paper in papers:

@@ -3,7 +3,7 @@
 import tempfile
 import time
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -41,18 +41,26 @@ class Judge(ABC):
 
 
 def sort_out(
-    paths: Sequence[Path], standards: Sequence[Standard], kind: str | None, skip: Callable[[Path], None]
+    paths: Sequence[Path],
+    standards: Sequence[Standard],
+    kind: str | None,
+    skip: Callable[[Path], None],
+    taken: Collection[Path] = (),
 ) -> list[tuple[Standard, list[Paper]]]:
-    """In a folder, a file of no known kind is skipped. One that the user named is a mistake."""
+    """In a folder, a file of no known kind is skipped. One that the user named is a mistake.
+
+    Those that are `taken` are judged elsewhere.
+    """
     owners = {name: each for each in standards if each.documents for name, _ in each.documents.kinds}
     if kind is not None and kind.lower() not in owners:
         raise InputError(f"There is no kind {kind}. {suggestion(kind, owners)}")
     found: dict[Path, Paper] = {}
     for path in dict.fromkeys(paths):
-        files = _files_in(path) if path.is_dir() else [path]
+        every = files_in(path) if path.is_dir() else [path]
+        files = [each for each in every if each not in taken]
         known = {file: _kind_of(file, owners) if path.is_dir() or not kind else kind.lower() for file in files}
         chosen = {file: name for file, name in known.items() if name and name == (kind or name).lower()}
-        if not chosen:
+        if not chosen and len(files) == len(every):
             what = "holds no file" if path.is_dir() else "is not"
             raise InputError(f"{path}: {what} of a kind that can be judged. Name it with --kind: {', '.join(owners)}.")
         for file in files:
@@ -66,7 +74,7 @@ def sort_out(
     return [(standard, papers) for standard, papers in shares if papers]
 
 
-def _files_in(folder: Path) -> list[Path]:
+def files_in(folder: Path) -> list[Path]:
     visible = (each for each in folder.rglob("*") if not any(p[0] == "." for p in each.relative_to(folder).parts))
     return sorted(each for each in visible if each.is_file() and each.stat().st_size)
 

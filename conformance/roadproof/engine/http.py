@@ -43,7 +43,7 @@ class HttpClient:
         self._not_before = 0.0
         self._headers = {"user-agent": f"roadproof/{version('roadproof')}", "accept-encoding": "gzip"}
         self._own_origins = {origin_of(url) for url in (target.url, target.get("control_url")) if url}
-        self._client = _new_client(target, target.url)
+        self._client = new_client(target, target.url)
         self._foreign_clients: dict[object, httpx.AsyncClient] = {}
 
     def close(self) -> None:
@@ -57,7 +57,7 @@ class HttpClient:
         if origin not in self._foreign_clients:
             is_same_host = origin[1] == origin_of(self._target.url)[1]
             trust = Target({"ca_file": self._target.get("ca_file")} if is_same_host or is_loopback(origin[1]) else {})
-            self._foreign_clients[origin] = _new_client(trust, url)
+            self._foreign_clients[origin] = new_client(trust, url)
         return self._foreign_clients[origin]
 
     def send(
@@ -114,7 +114,7 @@ class HttpClient:
             async with asyncio.timeout(seconds):
                 response = await self._client_for(str(request.url)).send(request, stream=True)
                 try:
-                    body = await _read(response)
+                    body = await read_reply(response)
                 finally:
                     await response.aclose()
         except TimeoutError:
@@ -135,7 +135,7 @@ class HttpClient:
         )
 
 
-def _new_client(trust: Target, url: str) -> httpx.AsyncClient:
+def new_client(trust: Target, url: str) -> httpx.AsyncClient:
     scheme, host, _ = origin_of(url)
     return httpx.AsyncClient(
         verify=client_context(trust),
@@ -147,7 +147,7 @@ def _new_client(trust: Target, url: str) -> httpx.AsyncClient:
     )
 
 
-async def _read(response: httpx.Response) -> bytes:
+async def read_reply(response: httpx.Response) -> bytes:
     body = bytearray()
     async for chunk in response.aiter_raw():
         body += chunk

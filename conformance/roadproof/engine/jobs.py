@@ -26,6 +26,8 @@ class Paper:
 
     path: Path
     kind: str
+    side: Side = "document"
+    """A recording is judged once for each side that speaks in it."""
 
 
 @dataclass(frozen=True)
@@ -78,7 +80,7 @@ class Job:
 
     @property
     def side(self) -> Side:
-        return "document" if self.papers else "client" if self.client else "server"
+        return self.papers[0].side if self.papers else "client" if self.client else "server"
 
     def requirements(self) -> list[Requirement]:
         found = self.standard.catalogue().of(self.side, self.edition, self.client.role if self.client else None)

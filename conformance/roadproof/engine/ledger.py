@@ -91,6 +91,7 @@ class Ledger:
             left_out=sum(result.is_must and result.gap == "left-out" for result in results),
             cause=cause,
             simulated=job.client.is_bundled if job.client else not (job.target or job.source or job.papers),
+            recorded=bool(job.papers) and job.side != "document",
             faults=job.faults,
             read_only=job.read_only,
             scenarios=sum("skipped" not in played.steps for played in self.played),

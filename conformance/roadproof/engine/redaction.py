@@ -27,6 +27,20 @@ def printable(text: str) -> str:
     return _UNPRINTABLE.sub(lambda match: match[0].encode("unicode_escape").decode(), text.replace("\r\n", "\n"))
 
 
+def spellings(secret: str) -> set[str]:
+    """Those in which a server might echo it."""
+    escaped = json.dumps(secret)[1:-1]
+    forms = {secret, escaped, json.dumps(secret, ensure_ascii=False)[1:-1], escaped.replace("/", "\\/")}
+    forms |= {quote(secret, safe=""), quote_plus(secret), html.escape(secret), repr(secret)[1:-1]}
+    forms |= {json.dumps(escaped)[1:-1], secret.encode().decode("latin-1")}
+    if len(secret) >= _SHORT_SECRET:
+        forms.add(b64encode(secret.encode()).decode().rstrip("="))
+    # "Bearer abc": the part after the scheme is the secret proper.
+    if match := re.fullmatch(r"(?i:bearer|basic|token) +(\S+)", secret):
+        forms.add(match[1])
+    return {form for form in forms if form.strip()}
+
+
 class Redactor:
     def __init__(self, secrets: Iterable[str] = ()) -> None:
         self._forms: set[str] = set()
@@ -35,18 +49,9 @@ class Redactor:
             self.hide(secret)
 
     def hide(self, secret: str) -> None:
-        """Hides it from now on, in the spellings in which a server might echo it."""
-        escaped = json.dumps(secret)[1:-1]
-        forms = {secret, escaped, json.dumps(secret, ensure_ascii=False)[1:-1], escaped.replace("/", "\\/")}
-        forms |= {quote(secret, safe=""), quote_plus(secret), html.escape(secret), repr(secret)[1:-1]}
-        forms |= {json.dumps(escaped)[1:-1], secret.encode().decode("latin-1")}
-        if len(secret) >= _SHORT_SECRET:
-            forms.add(b64encode(secret.encode()).decode().rstrip("="))
-        # "Bearer abc": the part after the scheme is the secret proper.
-        if match := re.fullmatch(r"(?i:bearer|basic|token) +(\S+)", secret):
-            forms.add(match[1])
+        """Hides it from now on."""
         with self._lock:
-            self._forms |= {form for form in forms if form.strip()}
+            self._forms |= spellings(secret)
 
     def text(self, text: str, limit: int = MAX_BODY) -> str:
         with self._lock:

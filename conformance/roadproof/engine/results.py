@@ -108,6 +108,7 @@ class Run:
     notices: tuple[str, ...] = ()
     errata: tuple[Erratum, ...] = ()
     figures: tuple[Figure, ...] = ()
+    recorded: bool = False
 
     def having(self, verdict: RequirementVerdict) -> list[RequirementResult]:
         return [requirement for requirement in self.requirements if requirement.verdict == verdict]

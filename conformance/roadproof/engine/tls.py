@@ -25,5 +25,14 @@ def client_context(target: Target) -> ssl.SSLContext:
     return context
 
 
+def stream_context(target: Target) -> ssl.SSLContext:
+    """A stream may have another authority than the API, so the system's count too. It has no client certificate."""
+    context = ssl.create_default_context()
+    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    if ca_file := target.get("ca_file"):
+        context.load_verify_locations(ca_file)
+    return context
+
+
 def _refuse_password() -> NoReturn:
     raise InputError("client_cert: the key is encrypted. Give an unencrypted copy as client_key.")

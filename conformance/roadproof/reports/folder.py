@@ -12,6 +12,7 @@ from roadproof.reports.pages import render_html, render_markdown
 from roadwire.errors import InputError
 from roadwire.files import read_text, write_whole
 
+DIFFERENCES = "differences.json"
 _VIEWS = {
     "result.json": Result.to_json,
     "junit.xml": render_junit,
@@ -32,7 +33,7 @@ class ReportFolder:
         try:
             self.allure_dir.mkdir(parents=True, exist_ok=True)
             tempfile.TemporaryFile(dir=self._path).close()
-            for name in (*_VIEWS, REPLAY, SHARD):
+            for name in (*_VIEWS, REPLAY, SHARD, DIFFERENCES):
                 (self._path / name).unlink(missing_ok=True)
             for pattern in _ALLURE_FILES:
                 self._remove_allure(pattern)

@@ -39,7 +39,7 @@ def subject(run: Run) -> str:
 
 
 def scope_line(run: Run) -> str:
-    if run.side == "document":
+    if run.side == "document" or run.recorded:
         return f"{heading(run)}, {run.target}"
     return f"{heading(run)}, {subject(run)} as {run.role}" if run.role else f"{heading(run)} at {subject(run)}"
 
@@ -78,4 +78,6 @@ def untested_by_reason(run: Run) -> dict[str, list[RequirementResult]]:
 def gate_line(result: Result) -> str | None:
     if result.gate is None:
         return None
+    if result.gate == "fail" and not result.known_failures and any(run.recorded for run in result.runs):
+        return "Gate: fail"
     return f"Gate: {result.gate}, with {plural(len(result.known_failures), 'known failure')}"

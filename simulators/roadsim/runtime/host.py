@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from roadsim.runtime.console.feed import Feed
 
 
-class _Server(uvicorn.Server):
+class QuietServer(uvicorn.Server):
     """Leaves signals to the owner of the process, and says when it is ready."""
 
     def __init__(self, config: uvicorn.Config, ready: Future[None]) -> None:
@@ -49,6 +49,26 @@ class _Server(uvicorn.Server):
             server.close()
         for connection in list(self.server_state.connections):
             connection.transport.abort()
+
+
+def server_config(application: Any, secure_host: str | None) -> uvicorn.Config:
+    """With a host, it serves HTTPS under that name."""
+    config = uvicorn.Config(
+        application,
+        interface="asgi3",
+        lifespan="off",
+        ws="none",
+        log_config=None,
+        log_level="error",
+        access_log=False,
+        proxy_headers=False,
+        server_header=False,
+        date_header=False,
+    )
+    config.load()
+    if secure_host:
+        config.ssl = certificates.server_context(secure_host)
+    return config
 
 
 class Host:
@@ -128,22 +148,8 @@ class Host:
             ready.set_exception(error)
 
     async def _serve(self, listener: socket.socket, ready: Future[None], stop: asyncio.Event) -> None:
-        config = uvicorn.Config(
-            self._application,
-            interface="asgi3",
-            lifespan="off",
-            ws="none",
-            log_config=None,
-            log_level="error",
-            access_log=False,
-            proxy_headers=False,
-            server_header=False,
-            date_header=False,
-        )
-        config.load()
-        if self._is_secure:
-            config.ssl = certificates.server_context(self.surroundings.public_host)
-        server = _Server(config, ready)
+        config = server_config(self._application, self.surroundings.public_host if self._is_secure else None)
+        server = QuietServer(config, ready)
         self.surroundings.clock.drive_from(self.loop)
         async with self.simulator.listening():
             serving = asyncio.create_task(server.serve([listener]))

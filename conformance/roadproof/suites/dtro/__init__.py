@@ -31,6 +31,7 @@ STANDARD = Standard(
     features=data_dir("features") / "dtro",
     simulator="roadsim.dtro.simulator:DtroSimulator",
     suite="roadproof.suites.dtro.suite:SUITES",
+    traffic="roadproof.suites.dtro.traffic:DtroDialect",
     clients=Clients(
         roles=("consumer", "publisher"),
         tasks=(

@@ -50,6 +50,7 @@ STANDARD = Standard(
     features=data_dir("features") / "routes",
     simulator="roadsim.routes.simulator:RoutesSimulator",
     suite="roadproof.suites.routes.suite:SUITES",
+    traffic="roadproof.suites.routes.traffic:RoutesDialect",
     detect_edition="roadproof.suites.routes.service:detect_edition",
     clients=Clients(
         roles=("client",),

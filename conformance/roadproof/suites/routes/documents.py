@@ -35,21 +35,10 @@ class RouteJudge(Judge):
 
     @staticmethod
     def edition_of(path: Path) -> str | None:
-        """The role's key does not settle it: servers of draft.1 are known to use that of 2021."""
         try:
-            route = Reading(_route_in(parse_json(read_text(path)))[0], FIRST)
+            return edition_of_route(_route_in(parse_json(read_text(path)))[0])
         except JsonError:
             return None
-        keys = [each.role_key for each in route.features if each.role]
-        if route.is_single or (route.status is not None and keys.count(FIRST.role_key) > len(keys) / 2):
-            return FIRST.name
-        links = member(route.document, "links")
-        signs = [
-            DRAFT_1.role_key in keys,
-            isinstance(links, list) and any(member(each, "rel") == DRAFT_1.definition_relation for each in links),
-            any(DRAFT_1.weight_key in each.properties for each in route.features),
-        ]
-        return DRAFT_1.name if any(signs) else FIRST.name
 
     def judge(self, paper: Paper) -> Tally:
         tally, text, file = Tally(PREFIX), read_text(paper.path), str(paper.path)
@@ -75,6 +64,21 @@ class RouteJudge(Judge):
         for name in names:
             tally.excuse([name], "not-applicable", rules.CONDITIONAL.get(name, "No route has such a part."))
         return tally
+
+
+def edition_of_route(document: Any) -> str:
+    """The role's key does not settle it: servers of draft.1 are known to use that of 2021."""
+    route = Reading(document, FIRST)
+    keys = [each.role_key for each in route.features if each.role]
+    if route.is_single or (route.status is not None and keys.count(FIRST.role_key) > len(keys) / 2):
+        return FIRST.name
+    links = member(route.document, "links")
+    signs = [
+        DRAFT_1.role_key in keys,
+        isinstance(links, list) and any(member(each, "rel") == DRAFT_1.definition_relation for each in links),
+        any(DRAFT_1.weight_key in each.properties for each in route.features),
+    ]
+    return DRAFT_1.name if any(signs) else FIRST.name
 
 
 def _route_in(document: Any) -> tuple[Any, reading.Path]:

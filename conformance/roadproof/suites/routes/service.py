@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 from urllib.parse import urlencode, urlsplit
 
 from roadproof.engine.checks import Blocked, Halt
@@ -76,16 +77,22 @@ def discover(get: Get, url: str) -> Service:
     return Service(landing, conformance)
 
 
+def refuse_editors_text(conformance: Any) -> None:
+    declared = declared_classes(conformance)
+    if newer := [name for name in EDITORS_CLASSES if DRAFT_1.base + name in declared]:
+        raise Halt(
+            f"The server declares the class {newer[0]}, so it follows the editors' newer text, which reuses the URIs "
+            "of draft.1 but is not compatible with it. Roadproof does not judge that text. --edition draft.1 forces it."
+        )
+
+
 def detect_edition(http: HttpClient, target: Target) -> str:
     service = discover(lambda url: http.send("GET", url, {"accept": JSON}), target.url)
     declared, named = declared_classes(service.conformance.json), target.get("edition")
     speaks = [each for each in EDITIONS.values() if each.uri("core") in declared]
     edition = EDITIONS[named] if named else next(iter(speaks), None)
-    if edition is not FIRST and (newer := [name for name in EDITORS_CLASSES if DRAFT_1.base + name in declared]):
-        raise Halt(
-            f"The server declares the class {newer[0]}, so it follows the editors' newer text, which reuses the URIs "
-            "of draft.1 but is not compatible with it. Roadproof does not judge that text. --edition draft.1 forces it."
-        )
+    if edition is not FIRST:
+        refuse_editors_text(service.conformance.json)
     if edition is None:
         what = "declares the Core of no edition of OGC API - Routes" if declared else "has no conformance declaration"
         raise Halt(f"{service.conformance.url} {what}. Check url, or force one with --edition {' or '.join(EDITIONS)}.")

@@ -54,6 +54,7 @@ STANDARD = Standard(
     features=data_dir("features") / "udap",
     simulator="roadsim.udap.simulator:UdapSimulator",
     suite="roadproof.suites.udap.suite:SUITE",
+    traffic="roadproof.suites.udap.traffic:UdapDialect",
     clients=Clients(
         roles=("tlc", "broker", "monitor"),
         tasks=(("stay-connected", "creates a new session whenever it loses one"),),

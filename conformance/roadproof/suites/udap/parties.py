@@ -10,7 +10,7 @@ from typing import Any
 
 from roadproof.engine.checks import Blocked, Halt, NotApplicable, ScenarioEnd
 from roadproof.engine.http import connect_cause
-from roadproof.engine.scene import Scene
+from roadproof.engine.tls import stream_context
 from roadproof.engine.trace import Trace
 from roadproof.suites.udap.connection import MARK, MARKER_BYTES, MAX_BYTES, Connection
 from roadproof.suites.udap.service import Service
@@ -42,15 +42,6 @@ class Sent:
     @property
     def marker(self) -> bytes:
         return self.payload.data[:MARKER_BYTES]
-
-
-def tls_context(scene: Scene) -> ssl.SSLContext:
-    """The stream may have another authority than the API, so the system's count too. It has no client certificate."""
-    context = ssl.create_default_context()
-    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
-    if ca_file := scene.target.get("ca_file"):
-        context.load_verify_locations(ca_file)
-    return context
 
 
 class Party:
@@ -95,7 +86,7 @@ class Party:
     ) -> Connection:
         """Opens a connection to this session's listener, and greets it without waiting."""
         listener, connection = self.terms.listener, Connection(name, self._trace, self.service.clock.now)
-        context = (tls_context(self.scene) if self.security_mode == TLS else None) if tls is OWN_MODE else tls
+        context = (stream_context(self.scene.target) if self.security_mode == TLS else None) if tls is OWN_MODE else tls
         pause = self._keep_alive_pause()
         if prepare:
             prepare(connection)

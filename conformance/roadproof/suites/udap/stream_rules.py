@@ -58,10 +58,10 @@ def judge_stream(arrivals: Sequence[Arrival], *, is_multiplex: bool) -> Iterator
     yield from judge_envelope("udap.stream", [arrival.event for arrival in arrivals])
     for arrival in arrivals:
         if not isinstance(arrival.event, Version | OutOfSync):
-            yield from _judge_datagram(arrival, is_multiplex)
+            yield from judge_datagram(arrival, is_multiplex)
 
 
-def _judge_datagram(arrival: Arrival, is_multiplex: bool) -> Iterator[Check]:
+def judge_datagram(arrival: Arrival, is_multiplex: bool) -> Iterator[Check]:
     event = arrival.event
     if isinstance(event, datagrams.Malformed):
         yield Check("udap.stream.datagrams", "broken", "", "a datagram as its type defines it", event.reason)

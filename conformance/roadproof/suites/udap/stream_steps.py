@@ -7,8 +7,9 @@ from urllib.parse import quote
 
 from roadproof.engine.checks import Blocked
 from roadproof.engine.steps import Steps
+from roadproof.engine.tls import stream_context
 from roadproof.suites.udap.connection import MARKER_BYTES
-from roadproof.suites.udap.parties import CIPHER, OWN_MODE, UnreachedError, tls_context
+from roadproof.suites.udap.parties import CIPHER, OWN_MODE, UnreachedError
 from roadproof.suites.udap.tester import NAMES, Tester
 from roadwire import datagrams
 from roadwire.tcpstreaming import VERSION, encode
@@ -103,7 +104,7 @@ def connect_as_visitor(tester: Tester, tls: ssl.SSLContext | None = OWN_MODE) ->
 
 @STEPS.when("the TLC connects with TLS 1.2 and the named cipher suite")
 def connect_securely(tester: Tester) -> None:
-    context = tls_context(tester.scene)
+    context = stream_context(tester.scene.target)
     context.minimum_version = context.maximum_version = ssl.TLSVersion.TLSv1_2
     context.set_ciphers(CIPHER)
     connect_as_visitor(tester, context)

@@ -36,6 +36,7 @@ STANDARD = Standard(
     features=data_dir("features") / "utmc",
     simulator="roadsim.utmc.simulator:UtmcSimulator",
     suite="roadproof.suites.utmc.suite:SUITE",
+    traffic="roadproof.suites.utmc.traffic:UtmcDialect",
     clients=Clients(
         roles=("requester",),
         tasks=(("keep-polling", "reads the status again and again, for as long as it runs"),),

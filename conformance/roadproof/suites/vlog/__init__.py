@@ -27,6 +27,7 @@ STANDARD = Standard(
     features=data_dir("features") / "vlog",
     simulator="roadsim.vlog.simulator:VlogSimulator",
     suite="roadproof.suites.vlog.suite:SUITE",
+    traffic="roadproof.suites.vlog.traffic:VlogDialect",
     documents=Documents(
         kinds=(
             ("vlog", "a V-Log in ASCII, also as the last column of a CSV"),

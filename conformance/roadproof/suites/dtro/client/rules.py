@@ -126,7 +126,9 @@ def judge_correlation(exchanges: Sequence[Exchange]) -> Iterator[Judged]:
                 yield unique, exchange
 
 
-def judge_request(exchange: Exchange, schemas: Schemas, tra_code: int | None) -> Iterator[Check]:
+def judge_request(
+    exchange: Exchange, schemas: Schemas, tra_code: int | None, now: datetime | None = None
+) -> Iterator[Check]:
     observed = f"{exchange.method} {urlsplit(exchange.url).path}"
     yield check("dtro.client.paths", exchange.operation, expected="an endpoint of this edition", observed=observed)
     if exchange.operation in (SEARCH, EVENTS) and exchange.status in (200, 400, 404):
@@ -135,13 +137,13 @@ def judge_request(exchange: Exchange, schemas: Schemas, tra_code: int | None) ->
         )
     # Some libraries hold the body back until they are challenged.
     elif exchange.operation in ORDER_WRITES and tra_code and (exchange.request_body or exchange.status != 401):
-        yield from _judge_order(exchange, schemas, tra_code)
+        yield from _judge_order(exchange, schemas, tra_code, now or datetime.now(UTC))
     elif exchange.operation in ("createProvisions", "updateProvision") and exchange.status in (200, 201, 400):
         expected = "provisions that leave the order valid"
         yield check("dtro.client.valid-orders", exchange.is_success, expected=expected, observed=exchange.summary)
 
 
-def _judge_order(exchange: Exchange, schemas: Schemas, tra_code: int) -> Iterator[Check]:
+def _judge_order(exchange: Exchange, schemas: Schemas, tra_code: int, now: datetime) -> Iterator[Check]:
     valid = "dtro.client.valid-orders"
     try:
         if len(exchange.request_body) > MAX_REQUEST_BYTES:
@@ -151,7 +153,7 @@ def _judge_order(exchange: Exchange, schemas: Schemas, tra_code: int) -> Iterato
     except UploadError as error:
         yield Check(valid, "broken", "", "an order that can be read", str(error))
         return
-    judgement = judge_order(order, schemas, datetime.now(UTC))
+    judgement = judge_order(order, schemas, now)
     for each in judgement.findings:
         expected = f"{json_path(each.path) or 'the order'}: {each.expected}"
         yield Check(valid, "caution" if each.is_doubtful else "broken", each.message, expected, each.observed)

@@ -90,15 +90,15 @@ def judge_stream(stream: Stream, session: Granted) -> Iterator[Check]:
     yield from judge_envelope("udap.client", [each.event for each in arrivals])
     arrivals = [each for each in arrivals if not isinstance(each.event, Version)]
     if not arrivals and stream.named:
-        yield from _unfinished_token(stream.start, session)
+        yield from judge_unfinished_token(stream.start, session)
     if arrivals and not isinstance(arrivals[0].event, OutOfSync):
-        yield from _token(arrivals[0].event, stream, session)
+        yield from judge_token(arrivals[0].event, stream, session)
     for arrival in arrivals:
         if not isinstance(arrival.event, OutOfSync):
-            yield from _datagram(arrival, session)
+            yield from judge_datagram(arrival, session)
 
 
-def _unfinished_token(start: bytes, session: Granted) -> Iterator[Check]:
+def judge_unfinished_token(start: bytes, session: Granted) -> Iterator[Check]:
     """The whole token has come, and yet its frame is not complete."""
     header = start.removeprefix(VERSION)[:HEADER_BYTES]
     size, wanted = int.from_bytes(header[2:]), len(session.terms.listener.token) + 1
@@ -107,7 +107,7 @@ def _unfinished_token(start: bytes, session: Granted) -> Iterator[Check]:
         yield Check("udap.client.framing", "broken", "", f"the size {wanted} for its Token", f"the size {size}{why}")
 
 
-def _token(first: Any, stream: Stream, session: Granted) -> Iterator[Check]:
+def judge_token(first: Any, stream: Stream, session: Granted) -> Iterator[Check]:
     is_token = isinstance(first, datagrams.Token)
     observed = "a Token that is not its session's" if is_token else f"{describe(first)[0]} first"
     holds = is_token and first.token == session.terms.listener.token
@@ -121,7 +121,7 @@ def _token(first: Any, stream: Stream, session: Granted) -> Iterator[Check]:
         )
 
 
-def _datagram(arrival: Arrival, session: Granted) -> Iterator[Check]:
+def judge_datagram(arrival: Arrival, session: Granted) -> Iterator[Check]:
     event = arrival.event
     is_sound = not isinstance(event, datagrams.Malformed | datagrams.Unknown)
     observed = "" if is_sound else ": ".join(describe(event))

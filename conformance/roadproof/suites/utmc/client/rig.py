@@ -6,16 +6,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-from roadproof.engine.checks import Check
 from roadproof.engine.clients.rig import Judged, OutOfTime, Rig, Seen
 from roadproof.engine.stage import Stage
-from roadproof.suites.utmc.client.rules import is_meant_for_us, judge_request
+from roadproof.suites.utmc.client.rules import CHALLENGE_SECONDS, NO_LOGIN, is_meant_for_us, judge_request
 from roadproof.suites.utmc.messages import STATUS
 from roadsim.runtime.deviations import Original
 from roadsim.runtime.messages import Reply, Request
 
 WATCH_SECONDS = 3
-CHALLENGE_SECONDS = 1
 Oddity = Callable[[Any], tuple[int, Any]]
 """Turns the body of a normal reply into the status and the body to send."""
 
@@ -65,8 +63,7 @@ class RequesterRig(Rig):
             yield from ((check, exchange) for check in judge_request(exchange, self.host.target))
             had_time = self.has_exited or time.monotonic() - each.at > CHALLENGE_SECONDS
             if exchange.operation and had_time and (exchange.method, exchange.url) not in with_login:
-                expected, observed = "a Basic login, at once or after 401", "no Authorization header, even after 401"
-                yield Check("utmc.client.credentials", "broken", "", expected, observed), exchange
+                yield NO_LOGIN, exchange
 
     def answer(self, request: Request, respond: Original) -> Reply:
         if request.operation and "authorization" not in request.headers:

@@ -24,6 +24,14 @@ UNSEEN = {
     "utmc.client.status-has-no-body": "The client never read the status.",
 }
 RULED = frozenset(UNSEEN)
+CHALLENGE_SECONDS = 1
+NO_LOGIN = Check(
+    "utmc.client.credentials",
+    "broken",
+    "",
+    "a Basic login, at once or after 401",
+    "no Authorization header, even after 401",
+)
 Target = Mapping[str, Any]
 
 

@@ -1,0 +1,1 @@
+"""Records real traffic, judges it offline, and plays it again."""
