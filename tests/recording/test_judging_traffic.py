@@ -7,12 +7,16 @@ from base64 import b64encode
 import pytest
 
 from recordings import blamed, entries, proxy, run, verdicts
-from roadproof.standard import find_standard
+from roadproof.standard import find_standard, standard_names
 from support import simulator
 
 NORTH = "north", "north-sample"
 ENABLE = {"triggerState": {"value": "enabled"}, "serviceRequester": "NORTH"}
 QUICK = {"dtro": {"orders": 3}}
+
+
+def test_every_bundled_standard_can_be_recorded():
+    assert [name for name in standard_names() if find_standard(name).traffic is None] == []
 
 
 @pytest.mark.parametrize(
@@ -25,6 +29,9 @@ QUICK = {"dtro": {"orders": 3}}
         ("routes", "client", "height-is-text", None),
         ("dtro", "server", "codes-are-text", "consumer"),
         ("dtro", "client", "publishes-in-degrees", "publisher"),
+        ("streetmanager", "server", "creation-is-200", None),
+        ("streetmanager", "client", "times-have-no-offset", None),
+        ("streetmanager", "client", "bearer-token", None),
         ("udap", "server", "t0-has-four-bytes", "broker"),
         ("udap", "client", "request-is-text-plain", "broker"),
         ("udap", "client", "no-version-byte", "broker"),
@@ -66,6 +73,15 @@ def test_a_refused_login_blames_nobody_and_is_no_pass(tmp_path):
         http.get("/status/SAMPLESHIRE/NORTH", auth=("north", "wrong-sample"))
     outcome = run(tmp_path, "validate", "r.har")
     assert (outcome.status, blamed(outcome, "server"), blamed(outcome, "client")) == (3, set(), set())
+
+
+def test_a_side_that_no_rule_applies_to_is_no_pass(tmp_path):
+    with simulator("udap") as host, proxy(tmp_path, "udap", host.target) as tap, tap.http() as http:
+        http.get("/tlcs", headers={"x-authorization": "sample-admin-token"})
+    outcome = run(tmp_path, "validate", "r.har")
+    assert outcome.status == 3
+    assert "--only server judges the other side alone" in outcome.stdout
+    assert run(tmp_path, "validate", "r.har", "--only", "server").status == 0
 
 
 def test_no_traffic_is_no_pass(tmp_path):

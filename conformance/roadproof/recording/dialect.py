@@ -117,7 +117,12 @@ class Dialect(ABC):
         return _Uncut()
 
     def stand_ins(self, recording: Recording, target: Target) -> StandIns:
+        """A replay asks this first."""
         return {}
+
+    def adapted(self, recorded: Exchange, target: Target) -> Exchange:
+        """The request, with what stand-ins cannot change."""
+        return recorded
 
     def prelude(self, recording: Recording, target: Target) -> list[Exchange]:
         """Logins that took place before the recording began, with the placeholders that they gave."""

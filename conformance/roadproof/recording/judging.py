@@ -22,6 +22,7 @@ _UNSHOWN = {
     "server": "The traffic does not show it. `roadproof check` provokes what a recording cannot.",
     "client": "The traffic does not show it. `roadproof check-client` provokes what a recording cannot.",
 }
+_OTHER = {"server": "client", "client": "server"}
 _EXCUSES = ("left-out", "not-applicable")
 
 
@@ -97,6 +98,9 @@ def _judge(job: Job, emit: Callable[[Event], None]) -> Closed:
             notes = tuple(_notes(testimony, case.requirements, judged, _UNSHOWN[job.side]))
             figures = tuple(testimony.figures) if job.side == job.standard.load_dialect().sides[-1] else ()
             emit(Played(case, +held, +broken, notes, ("passed",), figures))
+    if not judged.intersection(each.id for each in job.requirements()):
+        cure = f" --only {_OTHER[job.side]} judges the other side alone." if judged else ""
+        causes.append(f"Nothing was tested: no rule for the {job.side} applies to this traffic.{cure}")
     exchanges = sum(len(each.calls) for recordings, _ in heard for each in recordings)
     return Closed(0, exchanges, tuple(notices), job.obstacle or next(filter(None, causes), None))
 

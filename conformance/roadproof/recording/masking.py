@@ -21,7 +21,9 @@ PLACEHOLDER = re.compile(r"hidden-(\w+)-secret")
 MAX_ECHOED = 5000
 """How many spellings of the latest secrets are looked for outside their usual places."""
 
-_SECRET_NAME = re.compile(r"(password|passwd|passphrase|pwd|secret|token|apikey|privatekey|signature|credentials?)s?$")
+_SECRET_NAME = re.compile(
+    r"(password|passwd|passphrase|pwd|secret|token|apikey|privatekey|signature|credential|verificationcode)s?$"
+)
 _SECRET_PARAMETER = re.compile(r"key|sig|auth|j?sessionid")
 _SECRET_HEADER = re.compile(r"authori[sz]ation$|(^|-)auth(entication)?(-|$)|(api|subscription|access|functions)-key$")
 _LOGIN_COOKIE = re.compile(r"sess|sid|token|auth|jwt|srf", re.IGNORECASE)

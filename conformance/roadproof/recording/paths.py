@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from urllib.parse import urlsplit
 
@@ -36,9 +36,14 @@ def identify(api: Api | None, base: str, method: str, url: str) -> tuple[str | N
     return None, values
 
 
-def base_for(api: Api | None, upstream: str) -> str:
-    """An upstream that is only an origin serves the interface at its usual path."""
-    return upstream + api.base_path if api and not urlsplit(upstream).path else upstream
+def base_for(api: Api | None, upstream: str, urls: Sequence[str]) -> str:
+    """An upstream that is only an origin serves the interface at one of its usual paths: that of most of the URLs."""
+    if api is None or urlsplit(upstream).path:
+        return upstream
+    bases = [upstream + str(each["url"]).rstrip("/") for each in api.document["servers"]]
+    served = [each for each in bases if any(below(url, each) is not None for url in urls)]
+    # Or a server has dropped that path, as a mock server does.
+    return max(served, key=lambda base: sum(below(url, base) is not None for url in urls), default=upstream)
 
 
 def bases_in(api: Api, exchanges: Iterable[Exchange]) -> list[str]:

@@ -121,7 +121,11 @@ def _identified(recording: Recording, edition: str | None) -> Recording:
         obstacle = str(halt)
     edition = recording.standard.edition(edition)
     api, masker = kind(edition, {}).api, Masker()
-    base = base_for(api, recording.url) if recording.is_own else recording.url
+    base = (
+        base_for(api, recording.url, [each.exchange.url for each in recording.calls])
+        if recording.is_own
+        else recording.url
+    )
 
     def named(call: Call) -> Call:
         operation, values = identify(api, base, call.exchange.method, call.exchange.url)

@@ -89,7 +89,7 @@ class Recorder:
 
     def identify(self, method: str, url: str) -> tuple[str | None, dict[str, str]]:
         api = self.dialect.api
-        return identify(api, base_for(api, self.session.target.url), method, url)
+        return identify(api, base_for(api, self.session.target.url, [url]), method, url)
 
     def take(self, event: Event) -> None:
         with self._lock:

@@ -7,6 +7,7 @@ import time
 from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from datetime import datetime, timedelta
 from urllib.parse import urlsplit
 
 from roadproof.engine.background import INTERRUPTED, Background, Waiter
@@ -82,7 +83,8 @@ class Replay:
         rehearsal = Rehearsal(recording, self._target, wishes.speed, self._carrier, recorder, background, dialler)
         self._player = self._dialect.player(rehearsal)
         self._polls = self._runs_of_polls()
-        self._clock_offset: float | None = None
+        self._clock: tuple[datetime, float] | None = None
+        """What the target's clock was last set to, and when."""
         self._last_write: tuple[float, float] | None = None
         """When it was in the recording, and when now."""
         self._proven_logins: set[str] = set()
@@ -119,6 +121,8 @@ class Replay:
 
     def _play(self, advance: Callable[[], None]) -> None:
         events, speed = self._recording.events, self._wishes.speed
+        for first in self._recording.calls[:1]:
+            self._keep_time(first)
         for login in self._dialect.prelude(self._recording, self._target):
             self._send(Call(login, events[0].at, has_whole_reply=False))
         self._outcome.requests, started = 0, time.monotonic()
@@ -172,7 +176,7 @@ class Replay:
         login = self._dialect.login(recorded, self._target) if lacks_login and recorded.status != 401 else None
         headers = {**recorded.request_headers, **({"authorization": login} if login else {})}
         request = self._carrier.prepare(
-            replace(recorded, request_headers=headers),
+            replace(self._dialect.adapted(recorded, self._target), request_headers=headers),
             rest,
             values,
             is_reading=is_reading,
@@ -290,16 +294,14 @@ class Replay:
         """Puts the target's clock where the recorded server's was, so that deadlines fall as they did."""
         if not (self._sets_clock and call.moment and call.number):
             return
-        now = call.moment.timestamp()
-        if self._clock_offset is None:
-            self._outcome.notices.append(
-                "The target's clock was set to the time of the recording, and runs on from there."
-            )
-        # A Date header has whole seconds, and its rounding must not set the clock back.
-        elif -2 < now - time.monotonic() - self._clock_offset < 1:
+        # A Date header is rounded down, and a time in the request must not seem to lie ahead.
+        moment = call.moment + timedelta(seconds=1)
+        if self._clock is None:
+            self._outcome.notices.append("The target's clock was set to the time of the recording, and runs on.")
+        elif self._clock[0] <= moment <= self._clock[0] + timedelta(seconds=time.monotonic() - self._clock[1]):
             return
-        self._control("POST", "/clock", json.dumps({"now": format_time(call.moment)}).encode())
-        self._clock_offset = now - time.monotonic()
+        self._control("POST", "/clock", json.dumps({"now": format_time(moment)}).encode())
+        self._clock = moment, time.monotonic()
 
     def _steer(self, recorded: Exchange, order: str) -> str | None:
         """A tester may have moved a simulator's clock as a part of the journey."""

@@ -52,6 +52,7 @@ STANDARD = Standard(
     features=data_dir("features") / "streetmanager",
     simulator="roadsim.streetmanager.simulator:StreetManagerSimulator",
     suite="roadproof.suites.streetmanager.suite:SUITE",
+    traffic="roadproof.suites.streetmanager.traffic:StreetManagerDialect",
     clients=Clients(
         roles=("integrator",),
         tasks=(

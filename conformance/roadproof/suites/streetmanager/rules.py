@@ -16,6 +16,7 @@ SCHEMA, STATUS, ENVELOPE, ORDERLY = (
     f"streetmanager.reply.{name}" for name in ("schema", "success-status", "unauthorised-body", "no-server-error")
 )
 RULED = frozenset({SCHEMA, STATUS, ENVELOPE, ORDERLY})
+READING_POSTS = frozenset({"authenticate", "refresh", "findStreetsNear", "searchPermits"})
 UNAUTHORISED = ("Authentication failed", "Access restricted")
 ONLY_V6 = "No official file says this of the version in use. We have it from a reconstruction of V6.0, or the guide."
 

@@ -37,5 +37,5 @@ SUITE = Suite(
     preflight=preflight,
     rules=rules.RULES,
     ruled=rules.RULED,
-    reading_posts=frozenset({"authenticate", "refresh", "findStreetsNear", "searchPermits"}),
+    reading_posts=rules.READING_POSTS,
 )

@@ -169,6 +169,8 @@ class UdapWitness(HttpWitness):
         half = connection.halves["client"]
         if not half.has_datagrams:
             half.named = self._sessions.get(event.token) if isinstance(event, datagrams.Token) else None
+            # The service owes nothing until it knows the session.
+            connection.halves["server"].heard, connection.halves["server"].longest_silence = passage.at, 0.0
             if half.session:
                 half.session.streams.append(half)
                 yield from rules.judge_token(event, half, half.session)
