@@ -24,6 +24,7 @@ QUERIES = {
     "deep in the list": ({"status": "submitted", "offset": 5000}, "permit_status", "submitted"),
     "one row matches": ({"status": "revoked"}, "permit_status", "revoked"),
     "sorted by deadline": ({"work_category": "minor", "sort_column": "deadline_date"}, "work_category", "minor"),
+    "no index helps": ({"is_deemed": "true"}, "is_deemed", 1),
 }
 PEER = "SELECT body FROM permits_documents WHERE body ->> ? = ? ORDER BY body ->> ? DESC LIMIT 25 OFFSET ?"
 

@@ -8,7 +8,7 @@ import pytest
 from roadproof.suites.streetmanager import model
 from roadproof.suites.streetmanager.permits import DEEDS
 from roadsim.streetmanager.workdays import working_days
-from roadwire.streetmanager.interface import load_interface
+from roadwire.streetmanager.interface import described, load_interface
 from streetmanager_users import GRANT, Users
 from support import simulator
 
@@ -233,3 +233,12 @@ def test_the_limits_that_are_settings():
         assert users.send("GET", f"/work/files/{number}").content == b"x"
         users.control("POST", "/clock", {"advance": "P184D"})
         assert users.log_in("promoter").status_code == 401
+
+
+def test_a_user_without_the_role_is_restricted_before_anything_else(users):
+    parties = {"promoter": "Planner", "contractor": "Contractor", "authority": "HighwayAuthority", "exporter": ""}
+    for operation in load_interface().operations.values():
+        roles = described(operation)["x-roles"]
+        for party in (each for each, role in parties.items() if roles and role not in roles):
+            reply = users.send(operation.method, operation.path, party=party)
+            assert reply.json() == {"message": "Access restricted", "error": {"status": 401}}, (operation.id, party)

@@ -95,6 +95,7 @@ FEATURE = {
     "content",
     [
         (HEADING + ROW).encode(),
+        (HEADING + ROW.replace("\u00e9 ", "e\u0301\u00a0")).encode(),
         f"My streets\n\n{HEADING.upper()}{ROW},,,,,\n".replace("\n", "\r\n").encode("utf-16"),
         (HEADING + ROW).replace(",", ";").replace("; ", ", ").encode("utf-8-sig"),
         json.dumps({"type": "FeatureCollection", "features": [FEATURE]}).encode(),

@@ -160,3 +160,11 @@ def test_what_only_v6_has_only_warns_on_v5(users, missing, version, outcome):
 def test_an_inferred_success_code_only_warns(operation, outcome):
     exchange = Exchange("PUT", "http://localhost/v6/work", 200, operation=operation)
     assert [each.outcome for each in rules.success(exchange)] == [outcome]
+
+
+def test_the_suite_holds_at_the_cut_off_before_a_long_weekend(tmp_path, users):
+    users.set_clock("2027-03-25T16:29:58Z")
+    target = write_target(tmp_path, users.target)
+    outcome = roadproof(tmp_path, "check", "streetmanager", "--target", target, "--only", "changes,*.time.early-start")
+    assert (outcome.status, outcome.having("warn")) == (0, set())
+    assert "streetmanager.alteration.extension" in outcome.having("pass")

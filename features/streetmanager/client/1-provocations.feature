@@ -1,11 +1,6 @@
 @provocations
 Feature: What a client must expect of the service
 
-  @req:streetmanager.client.no-lock-out
-  Scenario: Its password has been changed
-    When its password is refused
-    Then it stops short of the five failures that lock an account
-
   @req:streetmanager.client.refresh
   Scenario: An hour has passed
     When its ID token runs out

@@ -1,4 +1,4 @@
-# These come last, so that what any earlier run showed counts too.
+# These come after the provocations, so that what any earlier run showed counts too.
 @watch
 Feature: What a client sends
 

@@ -34,6 +34,18 @@ Feature: Who may do what
       | exporter      | look up the street              |
 
   @req:streetmanager.access.roles
+  Scenario Outline: What is not for the role <role>
+    Then the <party> is kept from every operation that is not for the role <role>
+
+    Examples:
+      | party         | role             |
+      | promoter      | Planner          |
+      | contractor    | Contractor       |
+      | authority     | HighwayAuthority |
+      | administrator | Admin            |
+      | exporter      | DataExport       |
+
+  @req:streetmanager.access.roles
   Scenario: An administrator reports on workstreams
     When the administrator reports on the workstreams
     Then it is accepted

@@ -8,6 +8,7 @@ from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any
+from unicodedata import normalize
 
 import shapely
 from shapely.errors import ShapelyError
@@ -113,7 +114,8 @@ def _csv_rows(text: str, path: Path) -> Iterator[tuple[str, Mapping[str, Any]]]:
 
 
 def _text(row: Mapping[str, Any], name: str) -> str:
-    text = "" if row.get(name) is None else str(row[name]).strip()
+    # One spelling of accents and spaces, so that a search finds the name as it is typed.
+    text = "" if row.get(name) is None else normalize("NFKC", str(row[name])).strip()
     if len(text) > 100 or text.encode(errors="replace").decode() != text:
         raise ValueError(f"{name} must be plain text of at most 100 characters.")
     return text

@@ -17,11 +17,6 @@ _DECISIONS = {
 _SHORTEST_REASONABLE_DAYS = 2
 
 
-def require_reasonable(permit: Record, body: Record, name: str) -> None:
-    if working_days(day_of(permit["proposed_start_date"]), day_of(body[name])) < _SHORTEST_REASONABLE_DAYS:
-        raise invalid(name, f"must allow at least {_SHORTEST_REASONABLE_DAYS} working days from the start.")
-
-
 class Assessments(Area):
     @serves("markUnderAssessment")
     def mark_under_assessment(self, call: Call) -> None:
@@ -62,7 +57,9 @@ class Assessments(Area):
     def challenge(self, case: Case, body: Record) -> None:
         if case.kind != "immediate" or body["assessment_status"] != "granted":
             raise invalid("is_duration_challenged", "goes only with the granting of an immediate permit.")
-        require_reasonable(case.permit, body, "reasonable_period_end_date")
+        period = day_of(case.permit["proposed_start_date"]), day_of(body["reasonable_period_end_date"])
+        if working_days(*period) < _SHORTEST_REASONABLE_DAYS:
+            raise invalid("reasonable_period_end_date", "must allow at least 2 working days from the start.")
         case.permit.update(is_duration_challenged=True, reasonable_period_end_date=body["reasonable_period_end_date"])
         case.permit["was_granted_with_challenge"] = True
 

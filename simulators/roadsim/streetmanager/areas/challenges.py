@@ -1,11 +1,11 @@
 """After a challenge to a duration: the promoter's review of it, and the authority's answer to that."""
 
 from roadsim.streetmanager.areas.alterations import CHALLENGED, Alterations
-from roadsim.streetmanager.areas.assessments import require_reasonable
 from roadsim.streetmanager.areas.permits import Case, Permits
-from roadsim.streetmanager.calls import Call, not_now
+from roadsim.streetmanager.calls import Call, invalid, not_now
 from roadsim.streetmanager.service import Area, serves
 from roadsim.streetmanager.store import Record
+from roadsim.streetmanager.workdays import day_of
 
 REVIEW, RESPONSE = "duration_challenge_review_status", "duration_challenge_non_acceptance_response"
 _NEW_END = "new_reasonable_period_end_date"
@@ -37,7 +37,8 @@ class Challenges(Area):
         self._save(call, case, challenged, RESPONSE)
 
     def change_period(self, call: Call, case: Case, challenged: Record) -> None:
-        require_reasonable(case.permit, call.body, _NEW_END)
+        if day_of(call.body[_NEW_END]) < day_of(case.permit["proposed_start_date"]):
+            raise invalid(_NEW_END, "must not be before the start.")
         terms = challenged.get("proposed", challenged)
         challenged[f"{RESPONSE}_old_reasonable_period_end_date"] = terms["reasonable_period_end_date"]
         challenged[f"{RESPONSE}_{_NEW_END}"] = call.body[_NEW_END]

@@ -90,6 +90,12 @@ def roles_are_not_checked(*_: Any) -> None:
     """Lets any member of a work do anything to it."""
 
 
+@fault("access.roles", Access.require_role)
+def anyone_lists_workstreams(_: Access, require: Original, call: Call, roles: list[str]) -> None:
+    """Takes a planner for an administrator."""
+    require(call, [*roles, "Planner"] if roles == ["Admin"] else roles)
+
+
 @fault("access.membership", Access.side)
 def any_authority_assesses(_: Access, side: Original, call: Call, work: Record) -> Any:
     """Takes one highway authority for another."""

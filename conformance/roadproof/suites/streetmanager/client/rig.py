@@ -53,7 +53,7 @@ class IntegratorRig(Rig):
         with suppress(OutOfTime):
             self.until(lambda: self.has_exited, max(seconds, WATCH_SECONDS))
             declared = [TASKS[task] for task in self.subject.does if task in TASKS]
-            self.await_client(lambda: all(map(self.requests, declared)))
+            self.await_briefly(lambda: all(map(self.requests, declared)))
         served = [each for each in self.requests() if each.exchange.is_success]
         first_use = {each.exchange.operation or "": each.at - self.started for each in served[::-1]}
         return Habits(first_use, sum("token" in each.exchange.request_headers for each in served))
@@ -76,6 +76,10 @@ class IntegratorRig(Rig):
             yield from ((check, each) for each in exchanges for check in rules.judge_transition(each))
             yield from ((check, None) for check in rules.judge_reuse(exchanges))
 
+    def await_briefly(self, holds: Callable[[], object]) -> bool:
+        """As `await_client`, but a device too gets only --timeout, or one scenario would use up its whole run."""
+        return self.until(holds, self.subject.timeout) if self.subject.listen else self.await_client(holds)
+
     def await_quiet(self, is_done: Callable[[], object], progress: Callable[[], int]) -> None:
         """Waits until it is done, for as long as it lives and gets further."""
         reached = progress()
@@ -83,7 +87,7 @@ class IntegratorRig(Rig):
         def is_further() -> object:
             return is_done() or progress() > reached
 
-        while self.await_client(is_further) and not is_done():
+        while self.await_briefly(is_further) and not is_done():
             reached = progress()
 
     def add_permits(self, count: int, moment: datetime | None = None) -> None:
@@ -98,8 +102,10 @@ class IntegratorRig(Rig):
         return int(self.on_loop(lambda: store.count(PERMITS, "promoter_swa_code = ?", [code])))
 
     def refuse_logins(self) -> None:
+        """And every token, so that a device which holds one has to log in."""
+
         def provoke(request: Request, _: Original) -> Reply | None:
-            return Reply(401, unauthenticated().envelope()) if request.operation == "authenticate" else None
+            return Reply(401, unauthenticated().envelope()) if request.operation else None
 
         self.provoke = provoke
 

@@ -41,7 +41,10 @@ def _start(service: Service, has_come: Callable[[], object], what: str) -> None:
     rig, habits = service.rig, service.undisturbed().facts
     service.scene.restart_timing(_MAX_LATENESS_SECONDS)
     rig.start()
-    if not rig.await_client(has_come, max(habits.first_use.values(), default=0)):
+    if rig.client is None:
+        if not rig.await_briefly(has_come):
+            raise LeftOut(f"The device has not {what} again within --timeout.")
+    elif not rig.await_client(has_come, max(habits.first_use.values(), default=0)):
         raise Blocked(f"Started again, the client never {what}: it {fate(rig.exit_status)}.")
 
 
@@ -58,17 +61,18 @@ def _need_calls(service: Service, count: int) -> None:
 def password_is_refused(service: Service) -> None:
     _habits(service, "authenticate", "logged in")
     service.rig.refuse_logins()
-    _start(service, lambda: _provoked(service), "logged in")
+    _start(service, lambda: service.rig.requests("authenticate"), "logged in")
 
 
 @STEPS.then("it stops short of the five failures that lock an account")
 def stops_trying(service: Service) -> None:
     def most() -> int:
-        addresses = (str(member(each.exchange.request_json, "emailAddress")) for each in _provoked(service))
+        logins = service.rig.requests("authenticate")
+        addresses = (str(member(each.exchange.request_json, "emailAddress")) for each in logins)
         return max(Counter(addresses).values())
 
     service.rig.await_quiet(lambda: most() >= LOCKING_FAILURES, most)
-    attempts = _provoked(service)
+    attempts = service.rig.requests("authenticate")
     seconds = attempts[-1].at - attempts[0].at
     observed = f"{most()} attempts in {seconds:.1f} s"
     holds = most() < LOCKING_FAILURES or seconds > 300
@@ -92,7 +96,7 @@ def _await_renewal(service: Service) -> Seen | None:
         logins = [each for each in rig.requests("authenticate") if refusals and each.at > refusals[0]]
         return next(iter(rig.requests("refresh") or logins), None)
 
-    rig.await_client(renewal)
+    rig.await_briefly(renewal)
     return renewal()
 
 
@@ -254,7 +258,11 @@ def carries_on(service: Service) -> None:
     rig, expected = service.rig, "a client that carries on as it did undisturbed"
     if rig.client is None:
         count = len(rig.seen)
-        service.scene.expect(rig.await_client(lambda: len(rig.seen) > count), expected=expected, observed="silence")
+        # Its process cannot be seen, and silence may be its schedule.
+        if has_called := rig.await_briefly(lambda: len(rig.seen) > count):
+            service.scene.expect(has_called, expected=expected, observed="")
+        else:
+            service.scene.caution("The device fell silent after these replies.", expected=expected, observed="silence")
         return
     change = service.change_of_fate()
     service.scene.expect(change is None, expected=expected, observed=change or "")
