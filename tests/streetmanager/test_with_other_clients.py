@@ -3,6 +3,7 @@
 import importlib
 import inspect
 import json
+import os
 import re
 import sys
 from datetime import UTC, datetime, timedelta
@@ -14,7 +15,7 @@ from streetworks.streetmanager import StreetManagerClient
 from roadproof.engine.exchange import Exchange
 from roadproof.suites.streetmanager import rules
 from roadproof.suites.streetmanager.client.rules import judge_request
-from roadwire.streetmanager.interface import described, load_interface
+from roadwire.streetmanager.interface import described, load_interface, success_of
 from streetmanager_users import GRANT
 from support import ROOT, roadproof, simulator, write_target
 
@@ -78,10 +79,12 @@ def test_the_suite_gets_a_success_from_every_operation(whole_run):
     outcome, successes = whole_run
     assert (outcome.status, outcome.having("warn")) == (0, set())
     assert {operation for operation, _ in successes} == API.operations.keys()
+    assert {each["id"] for each in outcome.run["operations"] if each["valid_replies"]} == API.operations.keys()
 
 
 def test_the_generated_client_parses_every_reply(whole_run):
-    pytest.importorskip("streetmanager", reason="Needs: pip install --ignore-requires-python streetmanager")
+    if not os.environ.get("TOX_ENV_NAME"):
+        pytest.importorskip("streetmanager", reason="Needs: pip install --ignore-requires-python streetmanager")
     parsers = {}
     for api in {each.path.split("/")[1] for each in API.operations.values()}:
         package = importlib.import_module(f"streetmanager.{api}.swagger_client")
@@ -91,11 +94,16 @@ def test_the_generated_client_parses_every_reply(whole_run):
     parsed = set()
     for name, content in whole_run[1]:
         operation = API.operations[name]
-        if content.startswith((b"{", b"[")) and not described(operation)["x-guide-only"]:
-            client, kind = parsers[operation.method, operation.path]
-            assert client.deserialize(SimpleNamespace(data=content), kind) is not None
-            parsed.add(name)
-    assert len(parsed) > 35
+        if not described(operation)["x-guide-only"]:
+            client, kind = parsers[route := (operation.method, operation.path)]
+            if kind == "None":
+                # It reads nothing of such a reply, which is empty or a file.
+                assert not operation.reply_schema(success_of(operation)), name
+            else:
+                reply = SimpleNamespace(data=content.decode(errors="replace"))
+                assert client.deserialize(reply, kind) is not None, name
+            parsed.add(route)
+    assert parsed == parsers.keys() & {(each.method, each.path) for each in API.operations.values()}
 
 
 def test_the_fewest_keys_give_a_verdict_in_part_and_leave_nothing_open(tmp_path, users):

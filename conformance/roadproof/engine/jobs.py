@@ -130,6 +130,8 @@ class Note:
 class Opened:
     url: str
     conditional: Mapping[str, str]
+    operations: dict[str, str] = field(default_factory=dict)
+    """Those whose coverage is reported, each with its method and path."""
 
 
 @dataclass(frozen=True)
@@ -149,6 +151,9 @@ class Played:
     """Of the steps that ran."""
     figures: tuple[Figure, ...] = ()
     fuzzed: tuple[Any, ...] = ()
+    valid_replies: dict[str, int] = field(default_factory=dict)
+    invalid_replies: dict[str, int] = field(default_factory=dict)
+    """Both count successes, by operation."""
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """Turns a job's events into verdicts. Only recorded evidence can make a pass."""
 
 import platform
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Sequence
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -12,7 +12,7 @@ from roadproof.engine.cases import Case, FeatureError
 from roadproof.engine.clients.subject import command_line
 from roadproof.engine.figures import MAX_FIGURES
 from roadproof.engine.jobs import Closed, Event, Job, Note, Opened, Played
-from roadproof.engine.results import Finding, RequirementResult, Run, Verdict
+from roadproof.engine.results import Finding, OperationResult, RequirementResult, Run, Verdict
 from roadwire.catalogue import Requirement
 from roadwire.times import format_time
 
@@ -101,7 +101,16 @@ class Ledger:
             figures=tuple({each.title: each for played in self.played for each in played.figures}.values())[
                 :MAX_FIGURES
             ],
+            operations=self._operations(),
         )
+
+    def _operations(self) -> tuple[OperationResult, ...]:
+        valid, invalid = Counter[str](), Counter[str]()
+        for played in self.played:
+            valid.update(played.valid_replies)
+            invalid.update(played.invalid_replies)
+        routes = sorted(self.opened.operations.items(), key=lambda each: each[1].split()[::-1])
+        return tuple(OperationResult(name, route, valid[name], invalid[name]) for name, route in routes)
 
     def _judge(self, requirement: Requirement, is_chosen: bool) -> RequirementResult:
         name = requirement.id

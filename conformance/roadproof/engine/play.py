@@ -55,9 +55,9 @@ class Play:
         self._stage.clean_up(scene.cleanups)
         notes = tuple(map(self._shown, scene.notes))
         figures = tuple(replace(each, title=self._stage.redactor.line(each.title)) for each in scene.figures)
-        return Played(
-            self._case, scene.held, scene.broken, notes, tuple(self._statuses), figures, tuple(scene.corpus.used)
-        )
+        statuses, fuzzed = tuple(self._statuses), tuple(scene.corpus.used)
+        valid, invalid = dict(scene.valid_replies), dict(scene.invalid_replies)
+        return Played(self._case, scene.held, scene.broken, notes, statuses, figures, fuzzed, valid, invalid)
 
     def _crash(self, step: Step, error: Exception) -> ScenarioEnd:
         if self._stage.job.features and isinstance(error, LookupError | AttributeError | TypeError):

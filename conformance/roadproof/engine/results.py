@@ -85,6 +85,16 @@ class RequirementResult:
 
 
 @dataclass(frozen=True)
+class OperationResult:
+    """How many of its successes kept to their schema, and how many did not."""
+
+    id: str
+    route: str
+    valid_replies: int
+    invalid_replies: int
+
+
+@dataclass(frozen=True)
 class Run:
     standard: str
     title: str
@@ -109,6 +119,11 @@ class Run:
     errata: tuple[Erratum, ...] = ()
     figures: tuple[Figure, ...] = ()
     recorded: bool = False
+    operations: tuple[OperationResult, ...] = ()
+
+    @property
+    def uncovered(self) -> list[OperationResult]:
+        return [operation for operation in self.operations if not operation.valid_replies]
 
     def having(self, verdict: RequirementVerdict) -> list[RequirementResult]:
         return [requirement for requirement in self.requirements if requirement.verdict == verdict]

@@ -62,9 +62,8 @@ class RunningJob:
             self._stage = stage = Stage(self.job, self._target(), self.waiter)
             stage.announce = lambda text: self._emit(Announced(text))
             self._resources.callback(stage.close)
-            self._emit(
-                Opened(self.job.client.name if self.job.client else stage.target.url, dict(stage.suite.conditional))
-            )
+            name = self.job.client.name if self.job.client else stage.target.url
+            self._emit(Opened(name, dict(stage.suite.conditional), stage.suite.routes_to_cover()))
             if self.job.obstacle:
                 raise Halt(self.job.obstacle)
             scene = Scene(stage, "preflight")

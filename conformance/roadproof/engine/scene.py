@@ -40,6 +40,9 @@ class Scene:
         self.requirements = tuple(requirements)
         self.held: Counter[str] = Counter()
         self.broken: Counter[str] = Counter()
+        self.valid_replies: Counter[str] = Counter()
+        self.invalid_replies: Counter[str] = Counter()
+        """Both count successes, by operation."""
         self.notes: list[Note] = []
         self.figures: list[Figure] = []
         """What the report is to draw."""
@@ -114,8 +117,11 @@ class Scene:
         content, labels = _encode(body)
         exchange = self.stage.http.send(method, url, {**labels, **(headers or {})}, content, operation_id)
         self.evidence = lambda: exchange
-        for rule in self.stage.suite.rules:
-            self.record(rule(exchange), exchange)
+        checks = [check for rule in self.stage.suite.rules for check in rule(exchange)]
+        self.record(checks, exchange)
+        if operation_id and exchange.is_success and (schema := self.stage.suite.schema_requirement):
+            is_valid = all(check.outcome == "held" for check in checks if check.requirement == schema)
+            (self.valid_replies if is_valid else self.invalid_replies)[operation_id] += 1
         return exchange
 
     def control(self, method: str, path: str, body: Any = NO_BODY) -> Any:

@@ -32,3 +32,9 @@ class Suite:
     """Ruled requirements that are not applicable if their case never arises, each with the words to say so."""
     reading_posts: frozenset[str] = frozenset()
     """Operations that change nothing though their method is POST, so a read-only run may send them."""
+    schema_requirement: str | None = None
+    """The one under which a rule holds successes to their schemas. With it, reports show which operations gave one."""
+
+    def routes_to_cover(self) -> dict[str, str]:
+        operations = self.api.operations.values() if self.api and self.schema_requirement else ()
+        return {each.id: f"{each.method} {each.path}" for each in operations}

@@ -64,6 +64,8 @@ def _run_lines(run: Run, result: Result) -> Iterator[Text | str]:
         groups = wording.untested_by_reason(run).items()
         yield from _first([f"Not tested: {_names(results)}. {_cut(reason)}" for reason, results in groups])
     yield from _first([f"Notice: {notice}" for notice in run.notices])
+    if run.operations and not run.cause:
+        yield f"Coverage: {wording.coverage_line(run)}."
     yield f"{wording.scope_line(run)}: {wording.counts_line(run)} ({run.seconds:.1f} s)"
     verdict = Text(wording.verdict_line(run), f"bold {_COLOURS[run.verdict]}")
     stopped = "" if run.verdict == "inconclusive" else "The run also stopped early. "

@@ -30,6 +30,11 @@ def counts_line(run: Run) -> str:
     return ", ".join(f"{counts[verdict]} {words}" for verdict, words in OUTCOMES.items() if counts[verdict])
 
 
+def coverage_line(run: Run) -> str:
+    covered = len(run.operations) - len(run.uncovered)
+    return f"{covered} of {plural(len(run.operations), 'operation')} gave a successful, schema-valid reply"
+
+
 def subject(run: Run) -> str:
     if not run.simulated:
         return run.target

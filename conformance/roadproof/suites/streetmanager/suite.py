@@ -38,4 +38,5 @@ SUITE = Suite(
     rules=rules.RULES,
     ruled=rules.RULED,
     reading_posts=rules.READING_POSTS,
+    schema_requirement=rules.SCHEMA,
 )
