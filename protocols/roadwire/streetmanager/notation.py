@@ -78,6 +78,9 @@ class Notation:
                 for group in kind.split():
                     for included in self._objects.get(group) or _missing(group):
                         self._collect(included, members, conditions)
+            elif names == "$without":
+                for name in kind.split():
+                    members.pop(name, None)
             elif names == "$if":
                 conditions += map(_condition, kind)
             else:

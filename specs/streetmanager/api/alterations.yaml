@@ -14,6 +14,14 @@ enums:
   AlterationOrder: date_created status_changed_date proposed_start_date proposed_end_date
 
 groups:
+  AlterationFilters:
+    $with: PermitTraitFilters
+    sort_column: AlterationOrder
+    alteration_status: many AlterationStatus
+    alteration_type: many AlterationType
+    status_update_date_from status_update_date_to: time
+    is_duration_extension: flag
+    permit_alteration_reference_number: text
   ChallengeProgress:
     duration_challenge_review_status: ~ReviewStatus
     duration_challenge_non_acceptance_response_status: ~ResponseStatus
@@ -132,14 +140,7 @@ operations:
   listAlterations:
     route: GET /reporting/alterations
     roles: parties
-    query:
-      $with: PermitTraitFilters
-      sort_column: AlterationOrder
-      alteration_status: many AlterationStatus
-      alteration_type: many AlterationType
-      status_update_date_from status_update_date_to: time
-      is_duration_extension: flag
-      permit_alteration_reference_number: text
+    query: {$with: AlterationFilters}
     reply: 200 AlterationPage
   listPermitChallenges:
     route: GET /reporting/permits/duration-challenges

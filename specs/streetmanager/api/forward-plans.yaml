@@ -3,6 +3,14 @@ enums:
   ForwardPlanStatus: raised progressed cancelled
   ForwardPlanWorkType: planned hs2_highway_works
 
+groups:
+  PlanFilters:
+    $with: SearchableList WorkDateFilters
+    sort_column: {type: string, enum: [start_date, end_date]}
+    forward_plan_status: many ForwardPlanStatus
+    proposed_start_date proposed_end_date: time
+    forward_plan_reference_number: text
+
 requests:
   PlanTerms:
     $with: Delegation
@@ -76,12 +84,7 @@ operations:
   listPlans:
     route: GET /reporting/forward-plans
     roles: parties
-    query:
-      $with: SearchableList WorkDateFilters
-      sort_column: {type: string, enum: [start_date, end_date]}
-      forward_plan_status: many ForwardPlanStatus
-      proposed_start_date proposed_end_date: time
-      forward_plan_reference_number: text
+    query: {$with: PlanFilters}
     reply: 200 PlanPage
   mapPlans:
     route: GET /geojson/forward-plans

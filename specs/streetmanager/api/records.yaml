@@ -9,6 +9,14 @@ enums:
     section_81 unattributed_works
   FileType: images documents
 
+groups:
+  CommentFilters:
+    $with: OwnList
+    topic: many CommentTopic
+    date_created_from date_created_to: time
+    is_internal is_read is_not_read is_incoming is_outgoing: flag
+    work_reference_number author_email_address: text
+
 requests:
   NewComment:
     $with: Delegation
@@ -62,12 +70,7 @@ operations:
   listComments:
     route: GET /reporting/comments
     roles: parties
-    query:
-      $with: OwnList
-      topic: many CommentTopic
-      date_created_from date_created_to: time
-      is_internal is_read is_not_read is_incoming is_outgoing: flag
-      work_reference_number author_email_address: text
+    query: {$with: CommentFilters}
     reply: 200 CommentPage
   uploadFile:
     route: POST /work/files
