@@ -97,7 +97,7 @@ def saved(tmp_path_factory):
     folder = tmp_path_factory.mktemp("har")
     with simulator("utmc") as host, proxy(folder, "utmc", host.target) as tap, tap.http(auth=NORTH) as http:
         http.put("/trigger/SAMPLESHIRE/STR001", json=ENABLE)
-        http.get("/status/SAMPLESHIRE/NORTH")
+        http.get("/status/SAMPLESHIRE/NORTH", headers={"content-type": "application/json"})
     own = entries(folder / "r.har")
     for entry in own:
         request = entry["request"]

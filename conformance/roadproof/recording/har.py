@@ -114,8 +114,18 @@ class Entry(Part):
             seconds=max(0.0, self.time / 1000),
         )
         moment = parse_iso_time(self.started)
-        lacks_request = _lacks(sent, request.body_size, asked_with, is_json=exchange.request_json_error is None)
-        lacks_reply = _lacks(answered, response.content.size, answered_with, is_json=exchange.json_error is None)
+        # Many clients label every request as JSON, even one with no body.
+        may_send = exchange.method in ("POST", "PUT", "PATCH") and request.body_size != 0
+        lacks_request = _lacks(
+            sent, request.body_size, asked_with, is_json=exchange.request_json_error is None, is_due=may_send
+        )
+        lacks_reply = _lacks(
+            answered,
+            response.content.size,
+            answered_with,
+            is_json=exchange.json_error is None,
+            is_due=exchange.status != 204,
+        )
         return Call(
             exchange,
             moment.timestamp() if moment else otherwise_at,
@@ -154,11 +164,11 @@ def _headers(pairs: list[_Pair], body: _Body) -> dict[str, str]:
     return found
 
 
-def _lacks(content: bytes | None, size: int, headers: Mapping[str, str], *, is_json: bool) -> bool:
+def _lacks(content: bytes | None, size: int, headers: Mapping[str, str], *, is_json: bool, is_due: bool) -> bool:
     """Whether the tool kept less than was sent. A body that reads as JSON is whole, whatever the sizes say."""
     length = headers.get("content-length", "")
     stated = int(length) if length.isdecimal() and len(length) < 20 else None
-    if content is None and stated is None and "json" in headers.get("content-type", ""):
+    if content is None and stated is None and is_due and "json" in headers.get("content-type", ""):
         return True
     if content and "content-encoding" in headers:
         stated = None

@@ -130,7 +130,9 @@ def _identified(recording: Recording, edition: str | None) -> Recording:
     def named(call: Call) -> Call:
         operation, values = identify(api, base, call.exchange.method, call.exchange.url)
         exchange = replace(call.exchange, operation=operation)
-        return replace(call, exchange=exchange if recording.is_own else masker.exchange(exchange, values))
+        if recording.is_own:
+            return replace(call, exchange=exchange, has_whole_request=True, has_whole_reply=True)
+        return replace(call, exchange=masker.exchange(exchange, values))
 
     events = tuple(named(each) if isinstance(each, Call) else each for each in recording.events)
     return replace(recording, edition=edition, url=base, events=events, obstacle=obstacle)
