@@ -53,6 +53,7 @@ def test_a_change_of_behaviour_fails_the_gate(tmp_path, utmc):
         assert mattering(outcome) == [("request 3", "strategyStatuses[0].strategyStatus.value")]
         assert 'recorded  "active"\n    replayed  "inactive"' in outcome.stdout
         assert "<failure" in (outcome.report / "junit.xml").read_text()
+        assert run(tmp_path, "replay", outcome.report).status == 2
         assert replay_at(tmp_path, utmc, host, "--ignore", "strategyStatus").status == 0
 
 

@@ -47,6 +47,7 @@ def replay(
     from roadproof.engine.jobs import Source
     from roadproof.engine.recipes import load_replay, load_result
     from roadproof.engine.redaction import printable
+    from roadproof.reports.folder import DIFFERENCES
 
     wish, judging = Source(target, url, read_only, allow_writes), Judging(report_dir, baseline, write_baseline, strict)
     if past.is_file():
@@ -61,6 +62,9 @@ def replay(
     own = {"speed": speed, "swap": swap, "ignore": ignore, "listen": listen, "standard": standard, "fault": fault}
     if unused := [name for name, value in own.items() if value]:
         raise InputError(f"--{unused[0]} is for a recording, and {past} is a folder.")
+    if (past / DIFFERENCES).exists():
+        # Judging its traffic again would pass over the differences.
+        raise InputError(f"{past}: is the report of a replayed recording. Give replay the recording itself.")
     recipes = {(each.standard, each.edition, each.job().side): each for each in load_replay(past).runs}
     runs = load_result(past).runs
     if any((run.standard, run.edition, run.side) not in recipes for run in runs):
