@@ -13,7 +13,7 @@ from roadsim.runtime.console.panels import MAX_ROWS
 from roadsim.runtime.console.traffic import line_of
 from roadsim.utmc.simulator import UtmcSimulator
 
-DATA = ("console/about", "console/state", "console/traffic", "console/backdrop")
+DATA = ("console/about", "console/state", "console/traffic", "console/findings", "console/backdrop")
 EDITIONS = [(name, edition) for name in standard_names() for edition in find_standard(name).editions]
 PASSWORDS = 'pa"ss wörd/1', "zq9"
 OWN_DATA = {
@@ -47,7 +47,7 @@ def test_every_request_to_copy_succeeds_in_python_over_https(standard, edition, 
         for program in requests:
             exec(program, {})
             assert capsys.readouterr().out.startswith(("200 ", "201 ")), program
-        assert requests
+        assert (bool(requests), sim.findings()) == (True, [])
         assert get(sim, "console/state").json()["panels"]
 
 
@@ -94,11 +94,15 @@ def test_the_page_may_load_nothing_from_elsewhere_and_be_in_no_frame(own):
 
 def test_a_users_own_passwords_are_not_shown_even_if_a_client_sends_them(own):
     for password in PASSWORDS:
-        where = {"params": {"p": password}, "json": {"p": password}, "headers": {"x-p": password.encode()}}
+        where = {
+            "params": {"p": password},
+            "json": {"p": password, "newPassword": "never-given"},
+            "headers": {"x-p": password.encode()},
+        }
         httpx.put(f"{own.url}/trigger/OWN/S1", auth=("user0", password), trust_env=False, **where)
     shown = str([get(own, path).json() for path in DATA])
     assert ("user1" in shown, shown.count("[hidden]") > 8) == (True, True)
-    assert [each for each in ("ss w", "ss+w", "ss%20w", "zq9") if each in shown] == []
+    assert [each for each in ("ss w", "ss+w", "ss%20w", "zq9", "never-given") if each in shown] == []
 
 
 def test_a_table_is_bounded_and_the_search_looks_past_the_bound(own):

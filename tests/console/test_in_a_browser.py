@@ -37,11 +37,11 @@ def test_the_first_request_is_copied_works_and_shows_in_the_traffic(page, standa
         expect(button(page, "Copied")).to_be_visible()
         copied = page.evaluate("navigator.clipboard.readText()")
         quiet = {"stdin": subprocess.DEVNULL, "stdout": subprocess.DEVNULL, "env": {"PATH": os.environ["PATH"]}}
-        with subprocess.Popen(["sh", "-c", f"exec {copied}"], **quiet) as client:
+        with subprocess.Popen(["sh", "-c", f"exec {copied}" if "telnet:" in copied else copied], **quiet) as client:
             try:
                 expect(page.locator("#lines .tag").last).to_have_text(re.compile("20[01]|connected"))
             finally:
-                client.terminate()
+                client.kill()
         page.set_viewport_size({"width": 400, "height": 800})
         assert page.evaluate("document.documentElement.scrollWidth") <= 400
 
@@ -144,3 +144,23 @@ def test_off_loopback_the_page_asks_for_the_token(page, monkeypatch):
         button(row(page, "STR001"), "Locked").click()
         expect(button(row(page, "STR001"), "Locked")).to_have_attribute("aria-pressed", "true")
         assert sim.target["control_token"] not in page.content() + page.url
+
+
+def test_a_finding_stands_beside_its_exchange(page):
+    with simulator("utmc") as sim:
+        page.goto(sim.console_url)
+        with httpx.Client(base_url=sim.url, auth=("north", "north-sample"), trust_env=False) as client:
+            client.get("/status/SAMPLESHIRE/NORTH")
+            expect(page.locator("#tally")).to_have_text("The rules find nothing in 1 message.")
+            for _ in range(2):
+                body = {"serviceRequester": "NORTH", "triggerState": {"value": HOSTILE}}
+                client.put("/trigger/SAMPLESHIRE/STR001", json=body)
+        expect(page.locator(".line:has(.mark) .what")).to_contain_text(["PUT", "PUT"])
+        expect(page.locator("#broken summary").first).to_contain_text(
+            re.compile(r"client fail utmc\.client\..*2, last")
+        )
+        page.locator(".line summary").first.click()
+        expect(page.locator(".line .finding").first).to_contain_text("<img src=x")
+        assert page.locator("img, body script").count() == 0
+        sim.reset()
+        expect(page.locator(".finding")).to_have_count(0)

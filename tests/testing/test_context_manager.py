@@ -100,7 +100,7 @@ def test_another_program_finds_it_by_its_variables():
                 udap.journal.wait_for(datagram="Token", timeout=60)
                 assert udap.control("POST", "/reconnect") == {"ordered": 1}
             finally:
-                client.terminate()
+                client.kill()
 
 
 def test_https_comes_with_its_trust(utmc):
@@ -145,6 +145,12 @@ def test_bad_steering_names_its_cause(utmc, steer, error, cause):
 def test_it_needs_no_pytest_and_loads_no_judge():
     program = "import sys, roadproof.testing as t\nwith t.simulator('utmc'): print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-P", "-c", program], capture_output=True, text=True, check=True).stdout
-    unwanted = {"pytest", "openapi_core", "roadproof.suites.utmc.rules", "roadsim.runtime.console.feed"}
+    unwanted = {
+        "pytest",
+        "openapi_core",
+        "roadproof.suites.utmc.rules",
+        "roadproof.recording",
+        "roadsim.runtime.console.feed",
+    }
     assert "roadsim.utmc.simulator" in loaded.split()
     assert not unwanted & set(loaded.split())

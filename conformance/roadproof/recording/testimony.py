@@ -82,6 +82,9 @@ class Witness(ABC):
     def take_passage(self, passage: Passage) -> None:  # noqa: B027
         """A standard with no streams has none."""
 
+    def take_stock(self, at: float) -> None:  # noqa: B027
+        """For the console: judges what it has put off, while the traffic goes on. A call's finding may be repeated."""
+
     @abstractmethod
     def finish(self, at: float) -> None:
         """Judges what only the whole can show."""
@@ -146,6 +149,10 @@ class HttpWitness(Witness):
         if exchange.request_json_error or media_type(exchange.request_headers.get("content-type")) != JSON:
             return False
         return not self._contract.request_mistakes(exchange.operation or "", exchange.request_json)
+
+    def take_stock(self, at: float) -> None:
+        """A witness whose `finish` ends anything overrides this."""
+        self.finish(at)
 
     def finish(self, at: float) -> None:
         if self._has_calls and not self._has_success and not self.testimony.cause:

@@ -1,5 +1,6 @@
 """Starts a simulator on a thread of this process, and steers it from any other."""
 
+import asyncio
 import copy
 import os
 import ssl
@@ -8,11 +9,12 @@ from concurrent.futures import Future
 from contextlib import contextmanager
 from pathlib import Path
 from types import MappingProxyType
-from typing import Any, TypeVar
+from typing import Any, Literal, TypeVar
 
 from roadproof.engine.briefing import briefing_of
 from roadproof.standard import Standard, find_standard
 from roadproof.testing.handles import Clock, Faults, Journal
+from roadsim.runtime.console.briefing import Finding
 from roadsim.runtime.host import Host
 from roadsim.runtime.simulator import Launch
 from roadwire.errors import InputError
@@ -79,6 +81,21 @@ class RunningSimulator:
         """Any call of the control API, by its path after /_sim. A refusal is an `InputError` or `NotFoundError`."""
         path = "/" + path.removeprefix("/_sim").lstrip("/")
         return self._on_its_thread(lambda: copy.deepcopy(self._host.controls.call(method.upper(), path, body)))
+
+    def findings(self, side: Literal["client", "server"] | None = None) -> list[Finding]:
+        """What the suites' rules find in its traffic so far: the latest for each requirement."""
+        if side not in (None, "client", "server"):
+            raise InputError(f"The side is client or server, not {side}.")
+        if (hearing := self._on_its_thread(lambda: self._host.feed.hearing)) is None:
+            raise InputError(f"{self.standard} has no rules for captured traffic.")
+
+        async def hear() -> list[Finding]:
+            record = await hearing.hear_all()
+            if notices := hearing.notices():
+                raise RuntimeError(f"Not all the traffic could be judged. {' '.join(notices)}")
+            return [each.finding for each, _ in record.by_requirement.values() if side in (None, each.finding.side)]
+
+        return asyncio.run_coroutine_threadsafe(hear(), self._host.loop).result()
 
     def _read_journal(self) -> dict[str, Any]:
         return self._on_its_thread(self._host.surroundings.journal.read) if self._is_running else self._last_journal

@@ -11,6 +11,7 @@ from starlette.requests import Request
 from starlette.responses import Response
 from starlette.routing import Route, compile_path
 
+from roadsim.runtime.capture import ClockMoved
 from roadsim.runtime.deviations import Switchboard
 from roadsim.runtime.http import read_body
 from roadsim.runtime.messages import Reply
@@ -97,6 +98,7 @@ class Controls:
             raise InputError("advance must be an ISO 8601 duration, such as PT90S or P2D.")
         if not _EARLIEST - now <= step <= _LATEST - now:
             raise InputError(f"The clock runs from {_EARLIEST.year} to {_LATEST.year}.")
+        self._journal.capture.add(ClockMoved())
         self._clock.set(now + step)
         return self.clock()
 

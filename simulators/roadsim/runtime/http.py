@@ -3,6 +3,7 @@
 import asyncio
 import math
 import re
+import time
 from collections.abc import Awaitable, Callable
 from email.utils import formatdate
 from functools import cache, lru_cache
@@ -12,6 +13,7 @@ from urllib.parse import parse_qsl, unquote
 from starlette.routing import compile_path
 from starlette.types import Receive, Scope, Send
 
+from roadsim.runtime.capture import Answered
 from roadsim.runtime.journal import MAX_BODY_BYTES, Journal
 from roadsim.runtime.messages import Reply, Request
 from roadsim.runtime.schemas import Checker
@@ -117,8 +119,13 @@ class HttpService:
         content = reply.content()
         status = None if reply.dropped else reply.status
         sent, answered = request.body[:MAX_BODY_BYTES], content[:MAX_BODY_BYTES]
-        self._journal.add(_journal_entry, request.method, path, query, headers, sent, status, answered, reply.headers)
-        await _send(reply, content, _date(int(self._journal.clock.seconds())), send)
+        journal, now = self._journal, self._journal.clock.seconds()
+        path, date = f"{path}?{query}" if query else path, _date(int(now))
+        replied = reply.headers | {"date": date} | ({"content-type": reply.media_type} if content else {})
+        journal.add(_journal_entry, request.method, path, headers, sent, status, answered, replied)
+        asked = request.method, path, headers, body
+        journal.capture.add(Answered(time.time(), now, journal.last_number, *asked, status or 0, replied, content))
+        await _send(reply, replied, content, send)
 
 
 async def read_body(receive: Receive, most: int = MAX_REQUEST_BYTES) -> bytes | None:
@@ -152,11 +159,11 @@ def _typed(parameters: dict[str, str], operation: Operation) -> dict[str, Any]:
 
 
 @lru_cache(maxsize=1)
-def _date(seconds: int) -> bytes:
-    return formatdate(seconds, usegmt=True).encode()
+def _date(seconds: int) -> str:
+    return formatdate(seconds, usegmt=True)
 
 
-async def _send(reply: Reply, content: bytes, date: bytes, send: Send) -> None:
+async def _send(reply: Reply, fields: dict[str, str], content: bytes, send: Send) -> None:
     if reply.delay_seconds:
         await asyncio.sleep(reply.delay_seconds)
     if reply.dropped:
@@ -165,10 +172,7 @@ async def _send(reply: Reply, content: bytes, date: bytes, send: Send) -> None:
         cycle.disconnected = True
         cycle.transport.abort()
         return
-    headers = [(name.encode(), value.encode("latin-1")) for name, value in reply.headers.items()]
-    headers.append((b"date", date))
-    if content:
-        headers.append((b"content-type", reply.media_type.encode()))
+    headers = [(name.encode(), value.encode("latin-1")) for name, value in fields.items()]
     if reply.status not in (204, 304):
         headers.append((b"content-length", b"%d" % len(content)))
     await send({"type": "http.response.start", "status": reply.status, "headers": headers})
@@ -178,7 +182,6 @@ async def _send(reply: Reply, content: bytes, date: bytes, send: Send) -> None:
 def _journal_entry(
     method: str,
     path: str,
-    query: str,
     headers: dict[str, str],
     sent: bytes,
     status: int | None,
@@ -188,7 +191,7 @@ def _journal_entry(
     return {
         "kind": "http",
         "method": method,
-        "path": f"{path}?{query}" if query else path,
+        "path": path,
         "headers": _without_credentials(headers),
         "body": sent.decode(errors="replace"),
         "status": status,

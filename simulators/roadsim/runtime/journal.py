@@ -5,6 +5,7 @@ from collections.abc import Callable
 from datetime import UTC, datetime
 from typing import Any
 
+from roadsim.runtime.capture import Capture
 from roadsim.runtime.clock import Clock
 from roadwire.times import format_time
 
@@ -19,6 +20,7 @@ class Journal:
         self.clock = clock
         self._entries: deque[tuple[int, float, Describe, tuple[Any, ...]]] = deque(maxlen=MAX_ENTRIES)
         self._count = 0
+        self.capture = Capture(clock)
         self.era = 0
         """How often it was cleared. Numbers start again each time."""
 
@@ -27,9 +29,14 @@ class Journal:
         self._count += 1
         self._entries.append((self._count, self.clock.seconds(), describe, arguments))
 
+    @property
+    def last_number(self) -> int:
+        return self._count
+
     def clear(self) -> None:
         self._entries.clear()
         self._count = 0
+        self.capture.clear()
         self.era += 1
 
     def read(self, after: int = 0) -> dict[str, Any]:

@@ -28,13 +28,17 @@ class Connection(asyncio.Protocol):
         self._is_lost = False
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self.transport = cast(asyncio.Transport, transport)
+        own = self._listeners.address(is_tls=self._is_tls)
+        self._tape = self._streams.journal.capture.tape(transport, own)
+        self.transport = cast(asyncio.Transport, self._tape or transport)
         self.transport.set_write_buffer_limits(self._listeners.settings.buffer_bytes)
         self._listeners.connections.add(self)
         host, port, *_ = transport.get_extra_info("peername") or ("gone", 0)
         self._link = self._streams.open(self, authority(host, port), is_tls=self._is_tls)
 
     def data_received(self, data: bytes) -> None:
+        if self._tape:
+            self._tape.heard(data)
         self._streams.receive(self._link, data)
 
     def pause_writing(self) -> None:
@@ -44,6 +48,8 @@ class Connection(asyncio.Protocol):
 
     def connection_lost(self, _: Exception | None) -> None:
         self._is_lost = True
+        if self._tape:
+            self._tape.lost()
         self._listeners.connections.discard(self)
         if self._linger:
             self._linger.cancel()
@@ -78,6 +84,9 @@ class Listeners:
             self.context.minimum_version = self.context.maximum_version = ssl.TLSVersion.TLSv1_2
             self.secure(self.context)
         return self._ports[needs_tls]
+
+    def address(self, *, is_tls: bool) -> str:
+        return f"{'tls' if is_tls else 'tcp'}://{authority(self.host, self._ports[is_tls])}"
 
     def secure(self, context: ssl.SSLContext) -> None:
         context.verify_mode = ssl.CERT_NONE

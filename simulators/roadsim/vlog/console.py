@@ -29,7 +29,19 @@ from roadsim.vlog.simulator import VlogSimulator
 from roadsim.vlog.station import Station
 from roadwire.itf.topology import Intersection, Topology
 from roadwire.its.lanes import lane_points, near_junction
-from roadwire.vlog.messages import Colour, Program
+from roadwire.vlog.lines import Line, read_log
+from roadwire.vlog.messages import (
+    Change,
+    Check,
+    Colour,
+    Message,
+    Opaque,
+    Program,
+    Status,
+    Subject,
+    TimeReference,
+    Timing,
+)
 
 _LOOKS: dict[Colour, tuple[Ink, Tone]] = {
     Colour.RED: ("red", "bad"),
@@ -41,6 +53,7 @@ _LANE_INKS: dict[str, Ink] = {"crosswalk": "third", "sidewalk": "third", "bikeLa
 _LEGEND: dict[Ink, str] = {"road": "lane", "second": "cycle lane", "third": "crossing", "green": "movement with green"}
 _MARGIN_METRES = 8
 _MAX_DRAWINGS = 4
+_MAX_LINES_A_WRITE = 50
 
 
 class VlogConsole(ConsoleView[VlogSimulator]):
@@ -62,6 +75,40 @@ class VlogConsole(ConsoleView[VlogSimulator]):
             groups = rows_of(controller.plan.signals, lambda each: _group(each, names, station, controller), look)
             panels.append(Table("Signal groups", ("Group", "Name", "V-Log index", "Shows", "Next"), *groups))
         return panels
+
+    def entries_for(self, sent: bytes) -> Iterator[dict[str, Any]]:
+        for text in sent.decode("latin-1").split()[-_MAX_LINES_A_WRITE:]:
+            line = next(read_log([text], in_columns=False), None)
+            name, detail = _words(line.message) if isinstance(line, Line) else ("Part of a line, or a broken one", "")
+            yield {"event": "sent", "message": name, "detail": detail[:300], "hex": text[:2000]}
+
+    def routine(self, entry: Mapping[str, Any]) -> str | None:
+        return entry.get("message")
+
+
+def _words(message: Message) -> tuple[str, str]:
+    match message:
+        case TimeReference(time):
+            return "Time reference", time.isoformat(" ", "milliseconds")[:-2]
+        case Status(subject, _, values):
+            return f"Status of {_subject(subject)}", " ".join(map(str, values))
+        case Change(subject, _, items):
+            return f"Change of {_subject(subject)}", ", ".join(f"{index} to {_value(subject, v)}" for index, v in items)
+        case Timing(_, groups):
+            return "Phase timing", ", ".join(str(index) for index, _ in groups)
+        case Check(crc):
+            return "Check", f"CRC {crc:04X}"
+        case Opaque(raw):
+            return f"Type {raw[0]}", f"{len(raw)} bytes"
+    return type(message).__name__, ", ".join(map(str, message))
+
+
+def _subject(subject: Subject) -> str:
+    return word_of(subject).replace("-", " ")
+
+
+def _value(subject: Subject, value: int) -> str:
+    return word_of(Colour(value)) if subject is Subject.SIGNAL_GROUPS and value < len(Colour) else str(value)
 
 
 def _station(station: Station, *, is_one_of_many: bool) -> Row:

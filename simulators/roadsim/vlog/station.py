@@ -20,7 +20,7 @@ class Station:
         self.controller: Controller | None = None
         self.error_tenths = self.drift_per_hour = 0.0
         self.transports: list[asyncio.WriteTransport] = []
-        self._journal, self._new_replay = journal, new_replay
+        self.journal, self._new_replay = journal, new_replay
         self._replays: dict[asyncio.WriteTransport, Replay] = {}
 
     def restart(self, controller: Controller | None) -> None:
@@ -31,7 +31,7 @@ class Station:
             controller.output.transports = self.transports
 
     def note(self, event: str, **details: Any) -> None:
-        self._journal.add(partial(dict, kind="vlog", controller=self.number, event=event, **details))
+        self.journal.add(partial(dict, kind="vlog", controller=self.number, event=event, **details))
 
     def admit(self, transport: asyncio.WriteTransport) -> None:
         self.note("connected")
@@ -69,10 +69,13 @@ class Connection(asyncio.Protocol):
         self._station = station
 
     def connection_made(self, transport: asyncio.BaseTransport) -> None:
-        self._transport = cast(asyncio.WriteTransport, transport)
+        self._tape = self._station.journal.capture.tape(transport, self._station.url)
+        self._transport = cast(asyncio.WriteTransport, self._tape or transport)
         self._station.admit(self._transport)
 
     def data_received(self, data: bytes) -> None:
+        if self._tape:
+            self._tape.heard(data)
         self._station.note("received", text=data[:200].decode("latin-1"))
 
     def eof_received(self) -> bool:
@@ -80,4 +83,6 @@ class Connection(asyncio.Protocol):
         return True
 
     def connection_lost(self, _: Exception | None) -> None:
+        if self._tape:
+            self._tape.lost()
         self._station.release(self._transport)

@@ -1,1 +1,1 @@
-"""The page at /_sim/. Only `briefing` is imported before somebody opens it."""
+"""The page at /_sim/. The runtime imports only `briefing` before somebody opens it."""

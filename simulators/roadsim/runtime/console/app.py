@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from importlib.resources import files
+from inspect import isawaitable
 from typing import Any
 
 from starlette.applications import Starlette
@@ -52,7 +53,9 @@ def console_app(feed: Feed, token: str | None) -> Starlette:
     def data(name: str, answer: Callable[[QueryParams], Any]) -> Route:
         async def endpoint(request: Request) -> Response:
             try:
-                response = refusal_of(request, token) or json_response(200, answer(request.query_params))
+                if (response := refusal_of(request, token)) is None:
+                    body = answer(request.query_params)
+                    response = json_response(200, await body if isawaitable(body) else body)
             except InputError as error:
                 response = error_response(400, str(error))
             except NotFoundError as error:
@@ -70,7 +73,8 @@ def console_app(feed: Feed, token: str | None) -> Starlette:
             data("about", lambda _: feed.about()),
             data("state", lambda query: feed.state(Look(query.get("chosen") or None, query.get("search", "")))),
             data("backdrop", lambda query: feed.backdrop(query.get("name", ""))),
-            data("traffic", lambda query: feed.traffic(_number(query, "era"), _number(query, "after"))),
+            data("traffic", lambda query: feed.traffic(*(_number(query, each) for each in ("era", "after", "seen")))),
+            data("findings", lambda query: feed.findings(_number(query, "era"), _number(query, "after"))),
         ]
     )
 

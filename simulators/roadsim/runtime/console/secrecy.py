@@ -11,6 +11,8 @@ from roadsim.runtime.console.view import HIDDEN
 
 _SHORT = 6
 """A shorter secret is hidden only as a whole word, or it would riddle everything."""
+_PASSWORD_MEMBER = re.compile(r'("\w{0,40}password"\s*:\s*")(?:[^"\\]|\\.?)+', re.IGNORECASE)
+"""It also finds one that the simulator knows only as a hash, or not at all, or that the journal has cut."""
 
 
 class Censor:
@@ -21,13 +23,14 @@ class Censor:
 
     def __call__(self, value: Any) -> Any:
         """A copy of JSON data, without the secrets in its texts."""
-        if self._pattern is None:
-            return value
         if isinstance(value, dict):
             return {name: self(each) for name, each in value.items()}
         if isinstance(value, list | tuple):
             return [self(each) for each in value]
-        return self._pattern.sub(HIDDEN, value) if isinstance(value, str) else value
+        if not isinstance(value, str):
+            return value
+        text = _PASSWORD_MEMBER.sub(lambda match: match[1] + HIDDEN, value)
+        return self._pattern.sub(HIDDEN, text) if self._pattern else text
 
 
 def _forms(secret: str) -> set[str]:

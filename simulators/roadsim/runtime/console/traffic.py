@@ -8,7 +8,7 @@ from typing import Any
 from roadsim.runtime.console.panels import Tag, Tone
 
 Entry = Mapping[str, Any]
-_SPEAKERS = ("connection", "controller", "tlc")
+_SPEAKERS = {"connection": "#", "controller": "controller ", "tlc": ""}
 _DIRECTIONS = {"received": "in", "sent": "out"}
 _WORDED = {"number", "time", "kind", "event", "hex", *_SPEAKERS}
 _STATUS_TONES: dict[int, Tone] = {2: "good", 3: "info", 4: "warn", 5: "bad"}
@@ -41,7 +41,7 @@ def _exchange(entry: Entry) -> Line:
 def _event(entry: Entry) -> Line:
     event = str(entry.get("event") or entry.get("kind") or "event")
     tag = Tag(_DIRECTIONS[event], "info") if event in _DIRECTIONS else Tag(event.lower())
-    subject = " ".join(f"{name} {entry[name]}" for name in _SPEAKERS if name in entry)
+    subject = " ".join(f"{prefix}{entry[name]}" for name, prefix in _SPEAKERS.items() if name in entry)
     rest = (value for name, value in entry.items() if name not in _WORDED and value != "")
     text = ": ".join(value if isinstance(value, str) else json.dumps(value, default=str) for value in rest)
     return Line(tag, subject, text, (("Bytes", entry["hex"]),) if "hex" in entry else ())

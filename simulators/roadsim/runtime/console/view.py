@@ -1,7 +1,7 @@
 """What a standard gives the console."""
 
 import re
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any, Generic, TypeVar
 
 from roadsim.runtime.console.examples import Example
@@ -38,6 +38,10 @@ class ConsoleView(Generic[Shown]):
 
     def backdrop(self, name: str) -> Sequence[Shape]:
         raise NotFoundError(f"There is no backdrop {name}.")
+
+    def entries_for(self, sent: bytes) -> Iterable[dict[str, Any]]:
+        """Entries, in the journal's form, for what it wrote to a stream and left out of the journal."""
+        return ()
 
     def routine(self, entry: Mapping[str, Any]) -> str | None:
         """For an entry of the journal that comes so often that it would crowd out the rest, the name of its kind."""

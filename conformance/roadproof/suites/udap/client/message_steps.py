@@ -16,8 +16,8 @@ STEPS = Steps()
 MAX_MESSAGES = 2000
 
 
-def judge_messages(payloads: Sequence[bytes]) -> Tally | None:
-    tally, maps = Tally("udap.client.message."), Maps()
+def judge_messages(payloads: Sequence[bytes], earlier: Maps | None = None) -> Tally | None:
+    tally, maps = Tally("udap.client.message."), earlier or Maps()
     messages = list(_messages(payloads))[:MAX_MESSAGES]
     for _, raw in messages:
         maps.learn(raw)

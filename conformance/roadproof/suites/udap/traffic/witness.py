@@ -8,6 +8,7 @@ from dataclasses import dataclass, field, replace
 
 from roadproof.engine.checks import Blocked, Check
 from roadproof.engine.results import StreamEvent
+from roadproof.junctions.message_rules import Maps
 from roadproof.recording.model import Call, Passage, Sender
 from roadproof.recording.testimony import HttpWitness, Testimony
 from roadproof.suites.udap import stream_rules
@@ -78,6 +79,7 @@ class UdapWitness(HttpWitness):
         self._sessions: dict[str, Granted] = {}
         self._connections: dict[int, _Connection] = {}
         self._messages: list[bytes] = []
+        self._maps = Maps()
         self._offset = 0.0
         """How far the service's clock is ahead of the recorder's."""
         self._has_failed_streams = False
@@ -214,6 +216,12 @@ class UdapWitness(HttpWitness):
         with suppress(Blocked):
             self.testimony.add(checks, lambda: tuple(connection.trace))
 
+    def take_stock(self, at: float) -> None:
+        """A stream's timers wait for its end, but its messages need not."""
+        messages, self._messages = self._messages, []
+        if tally := judge_messages(messages, self._maps):
+            self.testimony.adopt(tally)
+
     def finish(self, at: float) -> None:
         super().finish(at)
         for number, connection in self._connections.items():
@@ -225,7 +233,7 @@ class UdapWitness(HttpWitness):
             # A client may ask for a session that it never means to use.
             with suppress(Blocked):
                 self.testimony.add(rules.judge_arrival(list(self._sessions.values()), -math.inf))
-        if tally := judge_messages(self._messages):
+        if tally := judge_messages(self._messages, self._maps):
             self.testimony.close(tally)
 
     def _judge_unfinished(self, connection: _Connection, client: _Half) -> None:

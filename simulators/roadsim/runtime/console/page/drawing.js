@@ -3,7 +3,7 @@
 import { svg } from "./dom.js";
 
 const WIDTH = 760;
-const HEIGHT = 420;
+const [LEAST_HEIGHT, MOST_HEIGHT] = [160, 420];
 const MARGIN = 26;
 const LEAST_METRES = 30;
 const LIGHT_METRES = 1.5;
@@ -41,25 +41,27 @@ function shapeOf({ form, ink, points, label }, place, scale) {
     svg("text", isLight ? { x, y, "font-size": (1.15 * radius).toFixed(1) } : { x: x + 9, y: y - 7 }, label));
 }
 
-function scaleBar(scale) {
+function scaleBar(scale, height) {
   const most = 120 / scale;
   const power = 10 ** Math.floor(Math.log10(most));
   const metres = [5, 2, 1].find((step) => step * power <= most) * power;
   return svg("g", { class: "scale" },
-    svg("path", { d: `M12,${HEIGHT - 16}v5h${(metres * scale).toFixed(1)}v-5` }),
-    svg("text", { x: 16, y: HEIGHT - 17 }, metres >= 1000 ? `${metres / 1000} km` : `${metres} m`));
+    svg("path", { d: `M12,${height - 16}v5h${(metres * scale).toFixed(1)}v-5` }),
+    svg("text", { x: 16, y: height - 17 }, metres >= 1000 ? `${metres / 1000} km` : `${metres} m`));
 }
 
 export function drawing({ title, shapes, frame }, backdrop) {
   const outline = backdrop?.length ? outlineOf(backdrop) : { paths: {}, corners: [] };
   const [west, south, east, north] = bounds(frame.length ? frame : [...outline.corners, ...shapes.flatMap((each) => each.points)]);
   const fit = (room, metres) => (room - 2 * MARGIN) / Math.max(metres, LEAST_METRES);
-  const scale = Math.min(fit(WIDTH, east - west), fit(HEIGHT, north - south));
-  const [left, top] = [WIDTH / 2 - (scale * (west + east)) / 2, HEIGHT / 2 + (scale * (south + north)) / 2];
+  const scale = Math.min(fit(WIDTH, east - west), fit(MOST_HEIGHT, north - south));
+  // Over a backdrop the height stays, so that the page does not jump from one thing to the next.
+  const height = backdrop ? MOST_HEIGHT : Math.max(LEAST_HEIGHT, Math.round(scale * (north - south)) + 2 * MARGIN);
+  const [left, top] = [WIDTH / 2 - (scale * (west + east)) / 2, height / 2 + (scale * (south + north)) / 2];
   const place = ([x, y]) => [left + scale * x, top - scale * y].map((each) => Math.round(each * 10) / 10);
-  return svg("svg", { viewBox: `0 0 ${WIDTH} ${HEIGHT}`, role: "img", "aria-label": title },
+  return svg("svg", { viewBox: `0 0 ${WIDTH} ${height}`, role: "img", "aria-label": title },
     svg("g", { class: "backdrop", transform: `matrix(${scale} 0 0 ${-scale} ${left} ${top})` },
       Object.entries(outline.paths).map(([ink, d]) => svg("path", { class: `ink-${ink}`, d }))),
     svg("g", {}, shapes.map((shape) => shapeOf(shape, place, scale))),
-    scaleBar(scale));
+    scaleBar(scale, height));
 }

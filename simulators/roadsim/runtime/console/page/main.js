@@ -5,6 +5,7 @@ import { showClock } from "./clock.js";
 import { showConnect } from "./connect.js";
 import { byId } from "./dom.js";
 import { listFaults, showFaults } from "./faults.js";
+import { forgetFindings, refreshFindings } from "./findings.js";
 import { forgetBackdrops, look, showPanels } from "./panels.js";
 import { forgetTraffic, refreshTraffic } from "./traffic.js";
 
@@ -21,6 +22,7 @@ async function introduce() {
   showConnect(about);
   listFaults(about.faults);
   forgetTraffic();
+  forgetFindings();
   forgetBackdrops();
 }
 
@@ -33,6 +35,8 @@ async function refresh() {
   byId("console").hidden = false;
   showClock(state.now);
   showFaults(state.faults);
+  // Not awaited: the rules take a while to load, and the rest of the page need not wait for them.
+  refreshFindings();
   await Promise.all([showPanels(state.panels), refreshTraffic()]);
 }
 

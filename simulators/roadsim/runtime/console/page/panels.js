@@ -22,8 +22,9 @@ export function table({ title, columns, rows, total, empty, actions }) {
       row.cells.map((value) => html("td", { class: /^[\d: -]{19}$/.test(value) && "time" }, cell(value))),
       hasActions && html("td", { class: "actions" }, row.actions.map(button)));
   const head = html("tr", {}, columns.map((name) => html("th", {}, name)), hasActions && html("th", { "aria-label": "Actions" }));
+  const count = rows.length < total ? `${rows.length} of ${total}` : total || "";
   return html("section", { class: "panel" },
-    heading(title, rows.length < total ? `${rows.length} of ${total}` : total || "", actions),
+    heading(title, rows.some((row) => row.key !== null) ? `${count} · click one for more` : count, actions),
     rows.length
       ? html("div", { class: "scroll" }, html("table", {}, html("thead", {}, head), html("tbody", {}, rows.map(line))))
       : html("p", { class: "empty" }, total ? "None matches the search." : empty));

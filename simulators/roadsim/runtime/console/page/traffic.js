@@ -2,15 +2,16 @@
 
 import { read } from "./api.js";
 import { byId, html, matches, patch, tag } from "./dom.js";
+import { markLines } from "./findings.js";
 
 // Routine lines have a limit of their own, so that they never push out the others.
 const MAX_LINES = 200;
-let position = { era: 0, after: 0 };
+let position = {};
 // The latest line of each routine kind, with how many it stands for.
 const folded = new Map();
 
 export function forgetTraffic() {
-  position = { era: 0, after: 0 };
+  position = {};
   folded.clear();
   byId("lines").replaceChildren();
 }
@@ -34,7 +35,7 @@ function add(line) {
     if (!earlier.element.open) patch(earlier.element, contentOf(line, earlier.times));
     return;
   }
-  const element = html("details", { class: line.routine ? "line routine" : "line" }, contentOf(line, 1));
+  const element = html("details", { class: line.routine ? "line routine" : "line", "data-entry": line.entry }, contentOf(line, 1));
   byId("lines").prepend(element);
   if (kind) folded.set(kind, { element, times: 1 });
   // What follows an event must stand above it.
@@ -49,8 +50,8 @@ function filter() {
 export async function refreshTraffic() {
   if (byId("paused").checked) return;
   const news = await read("traffic", position);
-  if (news.era !== position.era) forgetTraffic();
-  position = { era: news.era, after: news.last };
+  if (news.position.era !== position.era) forgetTraffic();
+  position = news.position;
   const list = byId("lines");
   news.lines.forEach(add);
   for (const kind of [".routine", ".line:not(.routine)"]) {
@@ -58,7 +59,8 @@ export async function refreshTraffic() {
   }
   byId("no-traffic").hidden = list.children.length > 0;
   byId("folding-label").hidden = !list.querySelector(".routine");
-  if (news.lines.length) filter();
+  markLines(position.era);
+  filter();
 }
 
 byId("traffic-search").addEventListener("input", filter);
