@@ -13,8 +13,8 @@ MAX_ITEMS = 20_000
 MAX_BYTES = 32 * 2**20
 MAX_TAPES = 16
 """Further connections are not followed, so that a thousand of them cost no more than these."""
-_HEADER_BYTES = 2000
-"""An allowance for an exchange's headers and objects."""
+_EXCHANGE_BYTES = MAX_BYTES // 2000
+"""What an exchange counts for besides its bodies, so that a busy simulator holds few more than its journal does."""
 
 Sender = Literal["client", "server"]
 
@@ -39,7 +39,7 @@ class Answered(NamedTuple):
 
     @property
     def size(self) -> int:
-        return _HEADER_BYTES + len(self.request_body or b"") + len(self.body)
+        return _EXCHANGE_BYTES + len(self.request_body or b"") + len(self.body)
 
 
 class Passed(NamedTuple):
