@@ -1,6 +1,7 @@
 """The suites as users run them, and a client library that we did not write."""
 
 import json
+import re
 import sys
 
 import pytest
@@ -113,13 +114,15 @@ def test_a_run_that_may_only_read_does(tmp_path, how):
     with service(orders=30) as api:
         consumer = {name: api.target[f"consumer_{name}"] for name in ("client_id", "client_secret")}
         target = write_target(tmp_path, api.target | (consumer if how == "consumer" else {"read_only": True}))
-        outcome = roadproof(tmp_path, "check", "dtro", "--target", target, "--only", "dtro.[bghps]*,dtro.refuse.*")
+        outcome = roadproof(
+            tmp_path, "check", "dtro", "--target", target, "--only", "dtro.[bghps]*,dtro.refuse.*,dtro.token.*"
+        )
         assert (outcome.status, writes(api)) == (0, [])
-        token = json.loads(next(e["reply"] for e in api.control("/journal")["entries"][::-1] if "oauth" in e["path"]))
-    assert "in part" in outcome.stdout
+    assert ("in part" in outcome.stdout, outcome.run["notices"]) == (True, [])
     assert {"dtro.search.filters", "dtro.bulk.download"} <= outcome.having("pass")
     assert outcome.requirement("dtro.publish.create")["gap"] == "left-out"
-    assert token["access_token"] not in outcome.everything()
+    # A token starts with its client id and a full stop.
+    assert not re.search(r"sample-\w+\.\d", outcome.everything())
 
 
 def test_a_run_leaves_the_orders_as_it_found_them(tmp_path):

@@ -39,6 +39,7 @@ def ask_as_stranger(caller: Caller, kind: str, asks: str) -> None:
 
 @STEPS.when("a token is used after its time is up")
 def use_expired(caller: Caller) -> None:
+    caller.scene.need_writes()
     scene, exchange = caller.scene, caller.ask_token(caller.login)
     token, lifetime = caller.token_in(exchange), lifetime_of(exchange)
     before, started = parse_time(member(scene.control("GET", "/clock"), "now")), time.monotonic()
