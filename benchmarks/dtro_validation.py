@@ -3,7 +3,6 @@
 python benchmarks/dtro_validation.py    # needs the extra `benchmarks`, and ROADPROOF_REFERENCE for DfT's examples
 """
 
-import gc
 import json
 import os
 import statistics
@@ -11,7 +10,9 @@ import subprocess
 import sys
 import tempfile
 import time
+import timeit
 from datetime import UTC, datetime
+from functools import partial
 from pathlib import Path
 
 from streetworks.dtro import DTROClient
@@ -21,7 +22,7 @@ from roadwire.dtro.order import MAX_UNPACKED_BYTES, judge_order
 from roadwire.dtro.recast import envelope
 from roadwire.dtro.schemas import Schemas
 
-ROUNDS = 7
+ROUNDS, REPEATS = 7, 5
 SCHEMAS, NOW = Schemas(), datetime.now(UTC)
 WAYS = {
     "streetworks": lambda order: DTROClient.validate_payload(order["data"]),
@@ -30,21 +31,19 @@ WAYS = {
 }
 
 
-def compare(title, orders, repeats):
+def compare(title, orders):
+    """Order by order, because the peer is very slow on a few, and a total would flatter us."""
     assert not any(judge_order(each, SCHEMAS, NOW).findings for each in orders)
-    WAYS["streetworks"](orders[0])
     seconds = {name: [] for name in WAYS}
-    for _ in range(ROUNDS):
+    for order in orders:
         for name, validate in WAYS.items():
-            gc.collect()
-            started = time.process_time()
-            for order in orders * repeats:
-                validate(order)
-            seconds[name].append((time.process_time() - started) / len(orders) / repeats)
+            seconds[name].append(min(timeit.repeat(partial(validate, order), number=REPEATS, repeat=ROUNDS)) / REPEATS)
     print(title)
-    peer = statistics.median(seconds["streetworks"])
-    for name, median in ((name, statistics.median(each)) for name, each in seconds.items()):
-        print(f"  {name:22} {1000 * median:10.3f} ms an order   {peer / median:6.1f} times")
+    for name, own in seconds.items():
+        ratios = [peer / each for peer, each in zip(seconds["streetworks"], own, strict=True)]
+        speeds = f"median {statistics.median(ratios):.1f}, least {min(ratios):.1f}"
+        total = sum(seconds["streetworks"]) / sum(own)
+        print(f"  {name:22} {1000 * statistics.median(own):.3f} ms; times as fast: {speeds}, in total {total:.1f}")
 
 
 def largest_order():
@@ -81,9 +80,9 @@ def time_command(title, order, status):
 def main():
     if reference := os.environ.get("ROADPROOF_REFERENCE"):
         paths = sorted(Path(reference, "dtro/data/4.0.0/examples").glob("*.json"))
-        compare(f"DfT's {len(paths)} examples of 4.0.0", [json.loads(path.read_bytes()) for path in paths], 10)
+        compare(f"DfT's {len(paths)} examples of 4.0.0", [json.loads(path.read_bytes()) for path in paths])
     draughtsman = Draughtsman(1)
-    compare("200 invented orders", [envelope(draughtsman.order(AUTHORITIES[0], NOW), "4.0.0") for _ in range(200)], 1)
+    compare("200 invented orders", [envelope(draughtsman.order(AUTHORITIES[0], NOW), "4.0.0") for _ in range(200)])
     order = largest_order()
     provisions = order["data"]["source"]["provision"]
     time_command(f"{len(provisions)} provisions", order, 0)

@@ -19,6 +19,7 @@ _NEEDS = {
     "LINESTRING": "at least two pairs of coordinates",
     "POLYGON": "closed rings of at least four pairs of coordinates",
 }
+_RING = re.compile(r"\([^()]*\)")
 _START = re.compile(r"\s*(?:SRID=\d+\s*;)?\s*(?:MULTI)?(POINT|LINESTRING|POLYGON)\b", re.IGNORECASE)
 
 
@@ -60,13 +61,14 @@ def _mistake(drawing: Drawing, shape: Any, box: list[float]) -> tuple[str, str] 
     if shape is None:
         return expected, f"{shown(text)}{_complaint(text)}"
     # An empty shape has no bounds.
-    if box[0] != box[0] or (kind == "POLYGON" and _shortest_ring(shape) < 4) or "nan" in text.lower():
+    if box[0] != box[0] or (kind == "POLYGON" and _shortest_ring(text) < 4) or "nan" in text.lower():
         return expected, shown(text)
     return None
 
 
-def _shortest_ring(shape: Any) -> int:
-    return int(shapely.get_num_coordinates(shapely.get_rings(shapely.get_parts(shape))).min())
+def _shortest_ring(text: str) -> int:
+    """Of WKT that parses. Counting commas is many times faster than taking the shape apart."""
+    return min((ring.count(",") + 1 for ring in _RING.findall(text)), default=0)
 
 
 def _complaint(text: str) -> str:
