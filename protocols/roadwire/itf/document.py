@@ -1,6 +1,7 @@
 """Parses an ITF file safely, and holds it to our XSD."""
 
 import re
+import threading
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -12,6 +13,8 @@ from roadwire.data import data_dir
 MAX_ITF_BYTES = 16 * 2**20
 MAX_MISTAKES = 50
 _XS = "{http://www.w3.org/2001/XMLSchema}"
+_COMPILING = threading.Lock()
+"""libxml2 sets up its built-in types at the first schema, and two threads at once spoil them for good."""
 Element = Any
 
 
@@ -60,7 +63,8 @@ def parse_itf(raw: bytes) -> tuple[Element, tuple[Remark, ...]]:
     unknown: list[Remark] = []
     _set_aside(root, "Topology", children, unknown)
     # A validator keeps its errors in itself, so threads cannot share one.
-    validator: Any = etree.XMLSchema(tree)
+    with _COMPILING:
+        validator: Any = etree.XMLSchema(tree)
     if not validator.validate(root):
         errors = list(validator.error_log)[:MAX_MISTAKES]
         raise ItfError(*map(_remark, errors))
