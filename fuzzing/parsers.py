@@ -5,6 +5,8 @@ Any input must give a finding or an InputError. What crashes or hangs is left in
 
 import argparse
 import json
+import random
+import re
 import subprocess
 import sys
 import tempfile
@@ -21,6 +23,7 @@ if "--one" in sys.argv:
 
 from roadproof.conversion.lines import Conversion
 from roadproof.engine.baseline import load_baseline
+from roadproof.engine.clients.processes import as_text
 from roadproof.engine.documents import sort_out
 from roadproof.engine.jobs import Job, Paper
 from roadproof.engine.ledger import Ledger
@@ -29,11 +32,17 @@ from roadproof.engine.recipes import load_result
 from roadproof.engine.results import combine
 from roadproof.engine.target import load_target
 from roadproof.engine.target_template import target_template
+from roadproof.recording.judging import jobs_for, judge_recordings
+from roadproof.recording.reading import find_recordings
 from roadproof.standard import Standard, find_standard, standard_names
+from roadsim.runtime.clients import BackgroundClient
+from roadsim.runtime.host import Host
+from roadsim.runtime.simulator import Launch
 from roadwire import datagrams, tcpstreaming
 from roadwire.errors import InputError
 
 HANG_SECONDS = 20
+ODD_VALUES = (None, True, 0, -1, 0.5, 1e308, 10**30, "", "x", "\ud800", [], {}, [[]], [None], {"": {}})
 STORED = Path(__file__).resolve().parents[1] / "tests" / "stored"
 
 
@@ -73,6 +82,59 @@ def specimens(standard: Standard, kind: str, folder: Path) -> Iterator[bytes]:
         yield made(folder, edition, 1, ()).content(kind)[:60_000]
 
 
+def validate_recording(path: Path) -> None:
+    for job in jobs_for(find_recordings([path], None, None, None), {}, repeated=[]):
+        judge_recordings(job, (ledger := Ledger(job)).add)
+        assert "crashed" not in (cause := ledger.run().cause or ""), cause
+
+
+def recording_seeds(folder: Path) -> Iterator[bytes]:
+    """The stored ones, and a moment of each reference client's traffic."""
+    yield from files(STORED, "*.har")(folder)
+    for standard in (each for each in STANDARDS if each.clients):
+        path = folder / f"{standard.name}.har"
+        with Host(standard.load_simulator(), Launch()) as host:
+            command = [sys.executable, "-m", "roadproof", "record", standard.name, "--upstream", host.target["url"]]
+            with subprocess.Popen(
+                [*command, "--port=0", "--duration=2", "-o", path], cwd=folder, stdout=subprocess.PIPE, text=True
+            ) as proxy:
+                url = next(
+                    m[0]
+                    for line in proxy.stdout or ()
+                    if (m := re.search(r"http://\S+?(?=[,.]?\s)", line.replace(host.target["url"], "")))
+                )
+                client = BackgroundClient(
+                    standard.load_client()(as_text(host.target | {"url": url}), standard.clients.roles[0])
+                )
+                proxy.communicate()
+                client.stop()
+        yield path.read_bytes()
+
+
+def mutate(data: bytes, max_size: int, seed: int) -> bytes:
+    """Changing bytes mostly breaks JSON at once, so JSON has its values changed too."""
+    chance = random.Random(seed)
+    try:
+        node = holder = [json.loads(data)]
+    except (ValueError, RecursionError):
+        return bytes(atheris.Mutate(data, max_size))
+    if chance.random() < 0.15:
+        return bytes(atheris.Mutate(data, max_size))
+    while True:
+        key = chance.choice(list(node) if isinstance(node, dict) else range(len(node)))
+        if not (isinstance(node[key], dict | list) and node[key]) or chance.random() < 0.1:
+            break
+        node = node[key]
+    if isinstance(node[key], str) and chance.random() < 0.7:
+        text = node[key].encode(errors="replace")
+        node[key] = mutate(text, len(text) + 40, seed + 1).decode(errors="replace")
+    elif isinstance(node, dict) and chance.random() < 0.3:
+        del node[key]
+    else:
+        node[key] = chance.choice(ODD_VALUES)
+    return json.dumps(holder[0]).encode()[:max_size]
+
+
 def target_seeds(standard: Standard, _: Path) -> list[bytes]:
     lines = (line for line in target_template(standard).splitlines() if " = " in line and "${" not in line)
     return ["\n".join(line.removeprefix("# ") for line in lines if "pem" not in line and ".key" not in line).encode()]
@@ -92,6 +154,7 @@ def files(folder: Path, pattern: str) -> Callable[[Path], list[bytes]]:
 STANDARDS = [find_standard(name) for name in standard_names()]
 PARSERS = {
     "tcpstreaming": Parser(read_stream, stream_seeds),
+    "recording": Parser(validate_recording, recording_seeds),
     "baseline": Parser(load_baseline, files(STORED, "baseline*.toml")),
     "result": Parser(load_result, result_seeds),
     "feature": Parser(read_features, files(STANDARDS[0].features.parent, "example/*.feature")),
@@ -117,7 +180,7 @@ def fuzz(name: str, seconds: int, keep: Path, scratch: Path) -> None:
         (corpus / str(number)).write_bytes(seed)
         try_one(seed)
     options = [f"-max_total_time={seconds}", f"-timeout={HANG_SECONDS}", f"-artifact_prefix={keep}/{name}-"]
-    atheris.Setup([name, str(corpus), *options, "-print_final_stats=1"], try_one)
+    atheris.Setup([name, str(corpus), *options, "-print_final_stats=1"], try_one, custom_mutator=mutate)
     atheris.Fuzz()
 
 
