@@ -5,6 +5,9 @@ import itertools
 import re
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from importlib import import_module
+from pkgutil import iter_modules
+from types import ModuleType
 from typing import Any, Literal, TypeVar
 
 from pytest_bdd import parsers
@@ -75,3 +78,8 @@ class Steps:
             return function
 
         return add
+
+
+def steps_in(package: ModuleType) -> Steps:
+    """The `STEPS` of every module in a package."""
+    return Steps(*(import_module(each.name).STEPS for each in iter_modules(package.__path__, f"{package.__name__}.")))

@@ -6,14 +6,12 @@ from collections.abc import Mapping, Sequence
 from contextlib import AbstractAsyncContextManager
 from typing import Any, ClassVar
 
-from roadsim.runtime.deviations import Deviations
-from roadsim.runtime.faults import HTTP_FAULTS
 from roadsim.runtime.http import HttpService
 from roadsim.runtime.simulator import ControlCall, NotFoundError, Simulator, Surroundings
 from roadsim.udap.access import Access
 from roadsim.udap.autoconnect import AutoConnect
 from roadsim.udap.devices import Devices
-from roadsim.udap.faults import FAULTS
+from roadsim.udap.faults import DEVIATIONS
 from roadsim.udap.interface import Interface
 from roadsim.udap.listeners import Listeners
 from roadsim.udap.registry import Registry
@@ -21,7 +19,6 @@ from roadsim.udap.samples import add_samples, sample_keys
 from roadsim.udap.sessions import Sessions
 from roadsim.udap.settings import SHORT_TIMERS, UdapSettings
 from roadsim.udap.streams import Streams
-from roadsim.udap.variations import VARIATIONS
 from roadsim.udap.views import Views
 from roadwire.data import data_dir
 from roadwire.errors import InputError
@@ -31,7 +28,7 @@ from roadwire.openapi import load_api
 
 class UdapSimulator(Simulator):
     settings_type = UdapSettings
-    deviations = Deviations([*FAULTS, *VARIATIONS, *HTTP_FAULTS])
+    deviations = DEVIATIONS
     default_port = 8420
     console = "roadsim.udap.console:UdapConsole"
     check_settings: ClassVar[Mapping[str, object]] = SHORT_TIMERS

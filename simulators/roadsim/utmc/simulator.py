@@ -9,9 +9,9 @@ from roadsim.runtime.settings import Settings, setting
 from roadsim.runtime.simulator import ControlCall, NotFoundError, Simulator, Surroundings
 from roadsim.utmc.estate import SPECS, load_estate, sample_estate
 from roadsim.utmc.faults import DEVIATIONS
+from roadsim.utmc.faults.variations import LATE_SECONDS
 from roadsim.utmc.implementer import Implementer, Strategy
 from roadsim.utmc.interface import Interface
-from roadsim.utmc.variations import LATE_SECONDS
 from roadwire.openapi import load_api
 from roadwire.times import format_time
 

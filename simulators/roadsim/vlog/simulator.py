@@ -8,11 +8,10 @@ from contextlib import ExitStack, asynccontextmanager
 from pathlib import Path
 from typing import Any, ClassVar
 
-from roadsim.runtime.deviations import Deviations
 from roadsim.runtime.simulator import ControlCall, SocketSimulator, Surroundings
 from roadsim.runtime.sockets import allow_many_connections, listen
 from roadsim.vlog.controller import Controller
-from roadsim.vlog.faults import FAULTS
+from roadsim.vlog.faults import DEVIATIONS
 from roadsim.vlog.junction import junction_itf
 from roadsim.vlog.orders import calls_for
 from roadsim.vlog.output import Output, Scribe
@@ -20,7 +19,6 @@ from roadsim.vlog.policy import Policy
 from roadsim.vlog.replay import Replay, require_log
 from roadsim.vlog.settings import QUICK_PLAN, VlogSettings
 from roadsim.vlog.station import Connection, Station
-from roadsim.vlog.variations import VARIATIONS
 from roadwire.errors import InputError
 from roadwire.hosts import authority
 from roadwire.itf.topology import load_topology, read_topology
@@ -34,7 +32,7 @@ _PHASES = 50
 
 class VlogSimulator(SocketSimulator):
     settings_type = VlogSettings
-    deviations = Deviations([*FAULTS, *VARIATIONS])
+    deviations = DEVIATIONS
     default_port = 7070
     console = "roadsim.vlog.console:VlogConsole"
     check_settings: ClassVar[Mapping[str, object]] = QUICK_PLAN

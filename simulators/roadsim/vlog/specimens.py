@@ -13,11 +13,10 @@ from roadsim.junctions.samples import Samples
 from roadsim.runtime.deviations import Deviation, Deviations, Original
 from roadsim.runtime.specimens import Specimens
 from roadsim.vlog.controller import Controller
-from roadsim.vlog.faults import FAULTS
+from roadsim.vlog.faults import DEVIATIONS
 from roadsim.vlog.junction import junction_itf
 from roadsim.vlog.output import Output, Scribe
 from roadsim.vlog.policy import Policy
-from roadsim.vlog.variations import VARIATIONS
 from roadwire.itf.topology import load_topology
 from roadwire.vlog.timeline import DEFAULT_TIMEZONE
 
@@ -34,9 +33,7 @@ def _of_logs(deviation: Deviation) -> Deviation | None:
 
 
 class VlogSpecimens(Specimens):
-    deviations = Deviations(
-        [*filter(None, map(_of_logs, [*FAULTS, *VARIATIONS])), *message_deviations("vlog.message.")]
-    )
+    deviations = Deviations([*filter(None, map(_of_logs, DEVIATIONS)), *message_deviations("vlog.message.")])
 
     def __init__(self, folder: Path, edition: str, seed: int, faults: Sequence[str]) -> None:
         self._policy, self._scribe, self._samples = Policy(1), Scribe(ZoneInfo(DEFAULT_TIMEZONE), 10), Samples()

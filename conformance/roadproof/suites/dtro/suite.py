@@ -2,9 +2,9 @@
 
 from roadproof.engine.checks import Blocked, Halt
 from roadproof.engine.preflight import require_answer
-from roadproof.engine.steps import Steps
+from roadproof.engine.steps import steps_in
 from roadproof.engine.suite import Suite
-from roadproof.suites.dtro import STANDARD, access_steps, finding_steps, fuzzing, publishing_steps, reading_steps, rules
+from roadproof.suites.dtro import STANDARD, rules, steps
 from roadproof.suites.dtro.caller import Caller
 from roadwire.dtro.api import EVENTS, SEARCH, TOKEN, api_in
 
@@ -23,11 +23,10 @@ def preflight(caller: Caller) -> None:
         raise Halt(f"The application may not read: {first.summary}. Check client_id.")
 
 
-_STEPS = Steps(access_steps.STEPS, reading_steps.STEPS, finding_steps.STEPS, publishing_steps.STEPS, fuzzing.STEPS)
 SUITES = {
     edition: Suite(
         api=api_in(edition),
-        steps=_STEPS,
+        steps=steps_in(steps),
         actor=Caller,
         preflight=preflight,
         rules=rules.rules_in(edition),

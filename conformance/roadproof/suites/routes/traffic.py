@@ -11,12 +11,12 @@ from roadproof.recording.dialect import Dialect
 from roadproof.recording.model import Call
 from roadproof.recording.testimony import HttpWitness, Testimony, Witness
 from roadproof.suites.routes.client.rules import POSITIONS, judge_request
-from roadproof.suites.routes.common_steps import contract_of
 from roadproof.suites.routes.documents import edition_of_route
 from roadproof.suites.routes.rem.reading import UNFINISHED, Reading, position
 from roadproof.suites.routes.rem.rules import Context
 from roadproof.suites.routes.rules import judge_reply
 from roadproof.suites.routes.service import refuse_editors_text
+from roadproof.suites.routes.steps.common import contract_of
 from roadwire.jsontext import member
 from roadwire.openapi import Api
 from roadwire.routes.editions import DRAFT_1, EDITIONS, FIRST, Edition, declared_classes

@@ -1,17 +1,12 @@
 """Puts the Street Manager suite together, from every module in steps/."""
 
-from importlib import import_module
-from pkgutil import iter_modules
-
 from roadproof.engine.checks import Halt
 from roadproof.engine.preflight import require_answer
-from roadproof.engine.steps import Steps
+from roadproof.engine.steps import Steps, steps_in
 from roadproof.engine.suite import Suite
 from roadproof.suites.streetmanager import rules, steps
 from roadproof.suites.streetmanager.office import Office
 from roadproof.suites.streetmanager.phrases import phrase_steps
-
-_MODULES = [import_module(each.name) for each in iter_modules(steps.__path__, f"{steps.__name__}.")]
 
 
 def preflight(office: Office) -> None:
@@ -32,7 +27,7 @@ def preflight(office: Office) -> None:
 
 SUITE = Suite(
     api=rules.API,
-    steps=Steps(*(module.STEPS for module in _MODULES), phrase_steps()),
+    steps=Steps(steps_in(steps), phrase_steps()),
     actor=Office,
     preflight=preflight,
     rules=rules.RULES,

@@ -2,23 +2,9 @@
 
 from roadproof.engine.checks import Blocked, Halt
 from roadproof.engine.preflight import require_answer
-from roadproof.engine.steps import Steps
+from roadproof.engine.steps import steps_in
 from roadproof.engine.suite import Suite
-from roadproof.suites.udap import (
-    STANDARD,
-    access_steps,
-    admin_steps,
-    api_fuzzing,
-    log_steps,
-    routing_steps,
-    rules,
-    session_steps,
-    stream_fuzzing,
-    stream_rules,
-    stream_steps,
-    timer_steps,
-)
-from roadproof.suites.udap.conversion import map_steps, spat_steps
+from roadproof.suites.udap import STANDARD, rules, steps, stream_rules
 from roadproof.suites.udap.identifiers import distinct
 from roadproof.suites.udap.parties import UnreachedError
 from roadproof.suites.udap.service import Existing, entries
@@ -80,13 +66,9 @@ def _require_sessions(tester: Tester) -> None:
         pass
 
 
-_MODULES = (
-    *(session_steps, routing_steps, stream_steps, timer_steps),
-    *(admin_steps, log_steps, access_steps, api_fuzzing, stream_fuzzing, map_steps, spat_steps),
-)
 SUITE = Suite(
     api=rules.API,
-    steps=Steps(*(module.STEPS for module in _MODULES)),
+    steps=steps_in(steps),
     actor=Tester,
     preflight=preflight,
     rules=rules.RULES,

@@ -6,7 +6,7 @@ from typing import Any
 from roadproof.engine.checks import Blocked
 from roadproof.engine.exchange import Exchange
 from roadproof.suites.udap.service import entries
-from roadproof.suites.udap.session_steps import await_admission
+from roadproof.suites.udap.steps.sessions import await_admission
 from roadproof.suites.udap.terms import scope_of
 from roadproof.suites.udap.tester import Tester, Thing, invent_identifier
 from roadwire.jsontext import member

@@ -1,9 +1,9 @@
 """Puts the UTMC suite together."""
 
 from roadproof.engine.preflight import require_answer
-from roadproof.engine.steps import Steps
+from roadproof.engine.steps import steps_in
 from roadproof.engine.suite import Suite
-from roadproof.suites.utmc import fuzzing, rules, security_steps, status_steps, strategy_steps, trigger_steps
+from roadproof.suites.utmc import rules, steps
 from roadproof.suites.utmc.messages import readings
 from roadproof.suites.utmc.requester import Requester
 
@@ -17,7 +17,7 @@ def preflight(requester: Requester) -> None:
 
 SUITE = Suite(
     api=rules.API,
-    steps=Steps(status_steps.STEPS, trigger_steps.STEPS, strategy_steps.STEPS, security_steps.STEPS, fuzzing.STEPS),
+    steps=steps_in(steps),
     actor=Requester,
     preflight=preflight,
     rules=rules.RULES,

@@ -1,10 +1,10 @@
-"""Believable mistakes of a UDAP platform."""
+"""Believable mistakes of a UDAP platform, and legal oddities."""
+
+from itertools import chain
 
 from roadsim.runtime.deviations import Deviations
-from roadsim.udap.faults import access, administration, conversion, routing, sessions, stream, timers
+from roadsim.runtime.faults import HTTP_FAULTS
+from roadsim.udap.faults import access, administration, conversion, routing, sessions, stream, timers, variations
 
-FAULTS = Deviations(
-    fault
-    for module in (sessions, stream, routing, timers, administration, access, conversion)
-    for fault in module.FAULTS
-)
+_MODULES = (sessions, stream, routing, timers, administration, access, conversion)
+DEVIATIONS = Deviations(chain(*(module.FAULTS for module in _MODULES), variations.VARIATIONS, HTTP_FAULTS))

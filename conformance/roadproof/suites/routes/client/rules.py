@@ -8,10 +8,10 @@ from urllib.parse import parse_qsl, urlsplit
 from roadproof.engine.checks import Check, check
 from roadproof.engine.contract import judge_request_label
 from roadproof.engine.exchange import Exchange
-from roadproof.suites.routes.common_steps import contract_of
 from roadproof.suites.routes.rem.geometry import distance
 from roadproof.suites.routes.rem.reading import position
 from roadproof.suites.routes.rem.verdicts import shown
+from roadproof.suites.routes.steps.common import contract_of
 from roadwire.jsontext import member
 from roadwire.routes.editions import CAPABILITY_OF, CHOICES, Edition
 

@@ -17,10 +17,10 @@ from roadproof.suites.udap.terms import MULTIPLEX, Terms, scope_of
 from roadsim.runtime import certificates
 from roadsim.runtime.deviations import Original
 from roadsim.runtime.messages import Reply, Request
+from roadsim.udap.faults.variations import asks_time_later
 from roadsim.udap.settings import UdapSettings
 from roadsim.udap.streams import Streams
 from roadsim.udap.supervision import Supervisor
-from roadsim.udap.variations import asks_time_later
 from roadsim.udap.views import Views
 from roadwire import datagrams
 from roadwire.jsontext import member

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from roadsim.runtime.deviations import Deviations, Original
-from roadsim.vlog.faults import on_each
+from roadsim.vlog.faults.stream import on_each
 from roadsim.vlog.output import Output, Scribe
 from roadwire.vlog.messages import Change, Check, Message, Opaque, Phase, Subject, TimeReference, Timing
 

@@ -1,4 +1,4 @@
-"""Believable mistakes of a controller."""
+"""Mistakes in what a controller streams."""
 
 import asyncio
 from collections.abc import Callable, Iterable, Sequence

@@ -11,7 +11,7 @@ from roadproof.junctions.drawings import draw_junction
 from roadproof.suites.udap.conversion.device import Device, UnreadableError, junction_of
 from roadproof.suites.udap.conversion.junction import in_base64, itf_text
 from roadproof.suites.udap.service import refused
-from roadproof.suites.udap.session_steps import await_admission
+from roadproof.suites.udap.steps.sessions import await_admission
 from roadproof.suites.udap.terms import Terms
 from roadproof.suites.udap.tester import Tester
 from roadproof.suites.udap.things import VLOG_DETAILS, helper_authorization

@@ -6,7 +6,7 @@ from roadproof.engine.checks import Blocked
 from roadproof.engine.steps import Steps
 from roadproof.suites.utmc.messages import readings
 from roadproof.suites.utmc.requester import Login, Requester
-from roadproof.suites.utmc.trigger_steps import STATES
+from roadproof.suites.utmc.steps.triggers import STATES
 
 STEPS = Steps()
 

@@ -5,7 +5,7 @@ from itertools import pairwise
 from roadproof.engine.checks import Blocked
 from roadproof.engine.fuzz import draw
 from roadproof.engine.steps import Steps
-from roadproof.suites.udap.routing_steps import arrived, await_all, states
+from roadproof.suites.udap.steps.routing import arrived, await_all, states
 from roadproof.suites.udap.tester import NAMES, Tester
 from roadwire.datagrams import FIRST_RESERVED_TYPE, KeepAlive, Payload
 from roadwire.tcpstreaming import PREFIX, describe, encode, frame

@@ -13,7 +13,7 @@ from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps
 from roadproof.suites.dtro.caller import EVERY_ORDER, LONG_AGO, Caller, Row, id_of, rows_in, stamp
 from roadproof.suites.dtro.orders import NEEDED_ORDERS, created_at, known_orders, name_of
-from roadproof.suites.dtro.reading_steps import bounds_in
+from roadproof.suites.dtro.steps.reading import bounds_in
 from roadwire.dtro.api import EVENTS, GET, MAX_PAGE_SIZE, SEARCH
 from roadwire.jsontext import member
 from roadwire.times import parse_iso_time

@@ -9,7 +9,7 @@ from roadproof.engine.steps import Steps, Table
 from roadproof.junctions.drawings import SignalChart
 from roadproof.suites.udap.conversion.device import UnreadableError, junction_of
 from roadproof.suites.udap.conversion.junction import index_of
-from roadproof.suites.udap.conversion.map_steps import ABSENT, device_of, expect_members, is_dialled
+from roadproof.suites.udap.steps.map import ABSENT, device_of, expect_members, is_dialled
 from roadproof.suites.udap.tester import Tester
 from roadwire.its.codec import SPATEM, Document
 from roadwire.its.signals import reason_of

@@ -5,7 +5,7 @@ from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps
 from roadproof.suites.udap.rules import API
 from roadproof.suites.udap.service import entries, refused, succeeded
-from roadproof.suites.udap.session_steps import await_admission
+from roadproof.suites.udap.steps.sessions import await_admission
 from roadproof.suites.udap.tester import Tester, Thing
 from roadproof.suites.udap.things import attempt, changed_body, gist, require_readable, shows, time_range
 from roadwire.jsontext import member

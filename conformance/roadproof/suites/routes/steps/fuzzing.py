@@ -7,9 +7,9 @@ from roadproof.engine.checks import Blocked
 from roadproof.engine.fuzz import generate
 from roadproof.engine.scene import NO_BODY
 from roadproof.engine.steps import Steps
-from roadproof.suites.routes.common_steps import contract_of
 from roadproof.suites.routes.rem.verdicts import shown
 from roadproof.suites.routes.service import below
+from roadproof.suites.routes.steps.common import contract_of
 from roadproof.suites.routes.traveller import ROUTE_HEADERS, Traveller
 from roadwire.routes.editions import CAPABILITY_OF, CHOICES
 

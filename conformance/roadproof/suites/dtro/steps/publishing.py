@@ -12,7 +12,7 @@ from roadproof.engine.steps import Steps
 from roadproof.suites.dtro import orders
 from roadproof.suites.dtro.caller import LONG_AGO, Caller, Row, id_of, rows_in, stamp
 from roadproof.suites.dtro.orders import FORMS, created_at, draft, publish, source_of, submit
-from roadproof.suites.dtro.reading_steps import READS
+from roadproof.suites.dtro.steps.reading import READS
 from roadwire.dtro.api import GET
 from roadwire.dtro.recast import SAMPLE_VERSIONS
 from roadwire.dtro.rules import Node

@@ -11,8 +11,8 @@ from roadproof.engine.steps import Steps
 from roadproof.suites.udap import DEFAULT_TIMESTAMPS_SECONDS
 from roadproof.suites.udap.connection import MARKER_BYTES, Connection
 from roadproof.suites.udap.parties import OVERHEAD_BYTES, Party
-from roadproof.suites.udap.session_steps import await_admission
-from roadproof.suites.udap.stream_steps import connect_as_visitor, expect_closed, longest_silence
+from roadproof.suites.udap.steps.sessions import await_admission
+from roadproof.suites.udap.steps.stream import connect_as_visitor, expect_closed, longest_silence
 from roadproof.suites.udap.tester import Tester
 from roadwire.datagrams import KeepAlive, TimestampsRequest
 
