@@ -1,13 +1,24 @@
 PYTHON ?= python3
 TOOLS := .tools/bin
 
-.PHONY: demo test constraints schema clean
+.PHONY: demo test test-pythons bench fuzz constraints schema clean
 
 demo: .venv/installed
 	.venv/bin/roadproof demo
 
 test: .tools/installed .tools/pygeoapi/installed
 	ROADPROOF_PYGEOAPI=$(CURDIR)/.tools/pygeoapi $(TOOLS)/tox run
+
+# On each of Python 3.11 to 3.13 that is installed.
+test-pythons: .tools/installed
+	$(TOOLS)/tox run -m pythons
+
+# ONLY="soak utmc_http" chooses benchmarks. docs/measurements.md says what they need.
+bench: .venv/extras .tools/peers/installed
+	.venv/bin/python benchmarks/run.py $(ONLY)
+
+fuzz: .venv/extras
+	.venv/bin/python fuzzing/parsers.py $(ONLY)
 
 # Pins the newest versions that pyproject.toml allows.
 constraints: .tools/installed
@@ -31,6 +42,15 @@ clean:
 .tools/pygeoapi/installed: .tools/installed
 	$(TOOLS)/uv venv --quiet --allow-existing --python $(TOOLS)/python .tools/pygeoapi
 	$(TOOLS)/uv pip install --quiet --python .tools/pygeoapi/bin/python pygeoapi==0.21.0
+	touch $@
+
+.tools/peers/installed: .tools/installed
+	npm install --silent --prefix .tools/peers @stoplight/prism-cli@5.14.2 wiremock@3.13.2
+	touch $@
+
+.venv/extras: .venv/installed
+	$(TOOLS)/uv pip install --quiet --compile-bytecode --python .venv/bin/python --constraint constraints.txt \
+		--editable '.[benchmarks,fuzzing]'
 	touch $@
 
 .venv/installed: .tools/installed pyproject.toml
