@@ -96,13 +96,9 @@ def recording_seeds(folder: Path) -> Iterator[bytes]:
         with Host(standard.load_simulator(), Launch()) as host:
             command = [sys.executable, "-m", "roadproof", "record", standard.name, "--upstream", host.target["url"]]
             with subprocess.Popen(
-                [*command, "--port=0", "--duration=2", "-o", path], cwd=folder, stdout=subprocess.PIPE, text=True
+                [*command, "--port=0", "--duration=1", "-o", path], cwd=folder, stdout=subprocess.PIPE, text=True
             ) as proxy:
-                url = next(
-                    m[0]
-                    for line in proxy.stdout or ()
-                    if (m := re.search(r"http://\S+?(?=[,.]?\s)", line.replace(host.target["url"], "")))
-                )
+                url = next(found[1] for line in proxy.stdout or () if (found := re.search(r'url = "(.*)"', line)))
                 client = BackgroundClient(
                     standard.load_client()(as_text(host.target | {"url": url}), standard.clients.roles[0])
                 )
