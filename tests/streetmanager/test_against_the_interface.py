@@ -13,8 +13,8 @@ API, SETTLED = load_interface(), load_interface(settled=True)
 OPERATIONS = [each for each in API.operations.values() if not described(each)["x-guide-only"]]
 # Members that belong to operations which are not served yet.
 UNSERVED = {
-    *("sites", "inspections", "fpns", "section_81", "section74s", "pbi_sample_inspections", "private_street_notice"),
-    *("non_compliances", "linked_section_81", "ancillary_informations"),
+    *("section_81", "section74s", "private_street_notice"),
+    *("linked_section_81", "ancillary_informations"),
 }
 # One enum of ours stands for several of theirs, which lag behind each other.
 SHARED = {
@@ -32,6 +32,8 @@ def document(name):
 def counterpart(operation, edition):
     _, api, path = operation.path.split("/", 2)
     whole = document(f"v6.0-reconstructed/{api}" if edition == "v6" else f"v3.6/{api}-swagger")
+    if edition == "v3":
+        path = path.replace("{siteReferenceNumber}", "{siteNumber}")
     return whole, whole["paths"].get(f"/{path}", {}).get(operation.method.lower())
 
 

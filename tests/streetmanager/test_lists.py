@@ -1,5 +1,7 @@
 """Every filter and order that the OpenAPI has, against the rows that they should pick."""
 
+from datetime import UTC, datetime
+
 import pytest
 
 from roadwire.streetmanager.interface import load_interface
@@ -27,6 +29,7 @@ def test_each_parameter_is_understood(users, operation):
     party = "administrator" if operation.id == "listWorkstreams" else "authority"
     needed = {each.name: examples(each.name, each.schema)[0] for each in operation.parameters if each.required}
     needed |= {"update_id": 0} if operation.id == "pollUpdates" else {}
+    needed |= {"registration_due_date_to": datetime.now(UTC).isoformat()} if "RegistrationsDue" in operation.id else {}
     for parameter in operation.parameters:
         for value in examples(parameter.name, parameter.schema):
             reply = users.send("GET", operation.path, party=party, params=needed | {parameter.name: value})

@@ -13,8 +13,9 @@ from typing import Any, ClassVar, TypeVar, cast
 from roadsim.runtime.settings import BaseSettings
 from roadsim.runtime.simulator import ControlCall, Surroundings
 from roadsim.streetmanager import areas
-from roadsim.streetmanager.calls import SYSTEM, Call, not_found
+from roadsim.streetmanager.calls import SYSTEM, Call, invalid, not_found
 from roadsim.streetmanager.store import Record, Store, Table
+from roadsim.streetmanager.tables import LATEST
 from roadwire.streetmanager.interface import load_interface
 from roadwire.times import format_time
 
@@ -51,6 +52,18 @@ class Area:
         if record is None or (work and record["work_reference_number"] != work["work_reference_number"]):
             raise not_found(what, reference)
         return record
+
+    def cited(self, table: Table, member: str, reference: str, work: Record) -> Record:
+        """As `stored`, for a record of the work that a member of the body names."""
+        record = self.store.get(table, reference.upper())
+        if record is None or record["work_reference_number"] != work["work_reference_number"]:
+            raise invalid(member, f"the work has no {reference[:110]}.")
+        return record
+
+    def latest_of(self, table: Table, work: Record) -> list[Record]:
+        """As many of its records as a work shows, the newest first."""
+        own = "work_reference_number = ?", [work["work_reference_number"]]
+        return self.store.find(table, *own, order="id DESC", limit=LATEST)
 
     def seed(self, call: Call) -> None:
         """Fills a new state with invented samples."""

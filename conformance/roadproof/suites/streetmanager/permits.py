@@ -59,8 +59,8 @@ def apply(office: Office, party: str, terms: Mapping[str, Any]) -> Exchange:
     return _take(office, party, office.send(party, "createWork", terms), terms)
 
 
-def apply_again(office: Office, party: str, terms: Mapping[str, Any]) -> Exchange:
-    return _take(office, party, office.send(party, "createPermit", without(terms, *_FIRST_ONLY)), terms)
+def apply_again(office: Office, party: str, terms: Mapping[str, Any], **more: Any) -> Exchange:
+    return _take(office, party, office.send(party, "createPermit", without(terms, *_FIRST_ONLY) | more), terms)
 
 
 def _take(office: Office, party: str, exchange: Exchange, terms: Mapping[str, Any]) -> Exchange:

@@ -19,6 +19,7 @@ RULED = frozenset({SCHEMA, STATUS, ENVELOPE, ORDERLY})
 READING_POSTS = frozenset({"authenticate", "refresh", "findStreetsNear", "searchPermits"})
 UNAUTHORISED = ("Authentication failed", "Access restricted")
 ONLY_V6 = "No official file says this of the version in use. We have it from a reconstruction of V6.0, or the guide."
+_EMPTY_IN_V3 = frozenset({"createReinstatement"})
 
 
 def is_v5(url: str) -> bool:
@@ -71,7 +72,11 @@ def success(exchange: Exchange) -> Iterator[Check]:
     yield found
     if operation.reply_schema(wanted):
         as_declared = exchange if exchange.status == wanted else replace(exchange, status=wanted)
-        yield (label := CONTRACT.judge_json(SCHEMA, as_declared))
+        label = CONTRACT.judge_json(SCHEMA, as_declared)
+        if not exchange.body and operation.id in _EMPTY_IN_V3 and is_v5(exchange.url):
+            yield replace(label, outcome="caution", message=ONLY_V6)
+            return
+        yield label
         if label.outcome in ("held", "caution"):
             yield from graded(SCHEMA, exchange, lambda contract: contract.mistakes(as_declared), _new_value)
 

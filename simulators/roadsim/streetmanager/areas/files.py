@@ -77,6 +77,10 @@ class Files(Area):
         self.store.delete(FILES, file["file_id"])
         self.store.keep_content(f"file {file['file_id']}", None)
 
+    def remove_all(self, kind: str, owner: str) -> None:
+        for file in self.of(kind, owner):
+            self.remove(file)
+
     @serves("attachFiles")
     def attach(self, call: Call) -> None:
         work = self[Access].writable_work(call)

@@ -13,7 +13,7 @@ from roadsim.streetmanager.areas.access import Access
 from roadsim.streetmanager.calls import Call, Refusal, invalid
 from roadsim.streetmanager.service import Area
 from roadsim.streetmanager.store import Record, Table
-from roadsim.streetmanager.tables import ORGANISATIONS
+from roadsim.streetmanager.tables import ORGANISATIONS, WORKS
 
 PAGE_ROWS, COUNT_CAP, MAX_FEATURES = 25, 501, 100
 GEOGRAPHICAL_AREAS = Table("geographical_areas", "geographical_area_reference_number", "organisation_reference")
@@ -87,6 +87,11 @@ def row_place(work: Record) -> Record:
         "area": work.get("area_name", ""),
         "location_description": work["works_location_description"],
     }
+
+
+def row_with_work(area: Area, record: Record) -> Record:
+    work = area.store.existing(WORKS, record["work_reference_number"])
+    return work | row_place(work) | record
 
 
 @dataclass(frozen=True)

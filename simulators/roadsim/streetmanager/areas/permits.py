@@ -72,6 +72,10 @@ class Permits(Area):
         permit = self.store.get(PERMITS, work.get("active_permit_reference"))
         return Case(work, permit) if permit else None
 
+    def in_body(self, call: Call, work: Record) -> Case | None:
+        reference = call.body.get(PERMITS.key)
+        return Case(work, self.cited(PERMITS, PERMITS.key, reference, work)) if reference else None
+
     def case_of(self, permit: Record) -> Case:
         return Case(self.store.existing(WORKS, permit["work_reference_number"]), permit)
 
