@@ -12,10 +12,7 @@ from support import reference
 API, SETTLED = load_interface(), load_interface(settled=True)
 OPERATIONS = [each for each in API.operations.values() if not described(each)["x-guide-only"]]
 # Members that belong to operations which are not served yet.
-UNSERVED = {
-    *("section_81", "section74s", "private_street_notice"),
-    *("linked_section_81", "ancillary_informations"),
-}
+UNSERVED = {"section_81", "section74s", "linked_section_81"}
 # One enum of ours stands for several of theirs, which lag behind each other.
 SHARED = {
     *("upcoming_enum", "user_roles_updated", "under_assessment", "temp_obstruction_15_minute_delay", "NCT03", "NCT09d"),

@@ -30,6 +30,7 @@ def test_each_parameter_is_understood(users, operation):
     needed = {each.name: examples(each.name, each.schema)[0] for each in operation.parameters if each.required}
     needed |= {"update_id": 0} if operation.id == "pollUpdates" else {}
     needed |= {"registration_due_date_to": datetime.now(UTC).isoformat()} if "RegistrationsDue" in operation.id else {}
+    needed |= {"material_classification_classification": "hazardous"} if operation.id == "listMaterials" else {}
     for parameter in operation.parameters:
         for value in examples(parameter.name, parameter.schema):
             reply = users.send("GET", operation.path, party=party, params=needed | {parameter.name: value})

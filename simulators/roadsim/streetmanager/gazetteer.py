@@ -14,13 +14,14 @@ import shapely
 from shapely.errors import ShapelyError
 
 from roadsim.streetmanager.store import Record
-from roadsim.streetmanager.tables import LANE_RENTAL, TRAFFIC_SENSITIVE
+from roadsim.streetmanager.tables import LANE_RENTAL, PRIVATE_STREET, TRAFFIC_SENSITIVE
 from roadwire.errors import InputError
 from roadwire.files import read_text
 from roadwire.jsontext import JsonError, member, parse_json
 
 _GRID_SIDE, _BLOCK_METRES = 6, 200
 _ORIGIN = (400_000, 300_000)
+_NEIGHBOUR = "9005"
 _TITLE_LINES = 20
 _FLAGS = dict.fromkeys(("true", "yes", "y", "1"), True) | dict.fromkeys(("false", "no", "n", "0", ""), False)
 _ALIASES = {"wkt": "geometry", "street_name": "street_descriptor", "street": "street_descriptor"}
@@ -48,6 +49,8 @@ def sample_streets(seed: int) -> tuple[Record, ...]:
             "road_category": category,
             "traffic_sensitive": category <= 2,
             "lane_rental": category == 1,
+            "partly_private": number % 6 == 4,
+            "interested_swa_codes": _NEIGHBOUR if number < _GRID_SIDE else "",
             "geometry": {"type": "LineString", "coordinates": ends},
         }
         streets.append(_street(row))
@@ -134,6 +137,15 @@ def _flag(row: Mapping[str, Any], name: str) -> bool:
     return _FLAGS[text]
 
 
+def _swa_codes(row: Mapping[str, Any], name: str) -> list[str]:
+    """A spreadsheet drops the zeros before a code."""
+    text = " ".join(map(str, row[name])) if isinstance(row.get(name), list) else _text(row, name)
+    codes = re.findall(r"[^\s,;]+", text)
+    if not all(re.fullmatch("[0-9]{1,4}", code) for code in codes):
+        raise ValueError(f"{name} must be SWA codes with spaces between them, not {text[:100]!r}.")
+    return [code.zfill(4) for code in codes]
+
+
 def _lines(written: Any) -> shapely.MultiLineString:
     try:
         geometry = shapely.from_wkt(written) if isinstance(written, str) else shapely.from_geojson(json.dumps(written))
@@ -154,6 +166,7 @@ def _street(row: Mapping[str, Any]) -> Record:
     lines = _lines(row.get("geometry"))
     centre = lines.interpolate(0.5, normalized=True)
     category = _whole(row, "road_category", 0, 10, "4")
+    surfaces = [category or 5, *[PRIVATE_STREET] * _flag(row, "partly_private")]
     codes = {TRAFFIC_SENSITIVE: "traffic_sensitive", LANE_RENTAL: "lane_rental"}
     return {
         "usrn": usrn,
@@ -162,7 +175,8 @@ def _street(row: Mapping[str, Any]) -> Record:
         "area": _text(row, "area"),
         "road_category": category,
         "traffic_sensitive": _flag(row, "traffic_sensitive"),
-        "reinstatement_types": [{"reinstatement_type_code": category or 5}],
+        "reinstatement_types": [{"reinstatement_type_code": code} for code in dict.fromkeys(surfaces)],
+        "interested": _swa_codes(row, "interested_swa_codes"),
         "additional_special_designations_response": [
             {"street_special_desig_code": code, "special_desig_description": flag.replace("_", " "), "whole_road": True}
             for code, flag in codes.items()

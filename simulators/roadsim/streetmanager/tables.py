@@ -11,9 +11,11 @@ LATEST = 50
 """How many of its permits, comments and so on a work shows."""
 TRAFFIC_SENSITIVE, LANE_RENTAL = 2, 16
 """Codes of special designations."""
+PRIVATE_STREET = 9
+"""As a road category, and as a type of reinstatement."""
 
 
-def _place(work: Record) -> str:
+def place_of(work: Record) -> str:
     return "\n".join(work.get(name, "") for name in ("street_name", "town", "area_name")).casefold()
 
 
@@ -63,7 +65,7 @@ WORKS = Table(
     "works",
     "work_reference_number",
     "promoter_swa_code highway_authority_swa_code workstream_prefix usrn work_status",
-    {"place": _place},
+    {"place": place_of},
     shared="promoter_swa_code highway_authority_swa_code workstream_prefix usrn work_status place",
 )
 PERMITS = Table(

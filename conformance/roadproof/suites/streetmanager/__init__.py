@@ -45,6 +45,8 @@ STANDARD = Standard(
             needed=True,
             form=("(?!000)[0-9]{3}", "3 digits, and not 000"),
         ),
+        Key("private_usrn", "A private street of that authority.", 99000006, "whole"),
+        Key("partly_private_usrn", "One of its streets of which a part is private.", 99000005, "whole"),
         *(key for party, words in OTHER_PARTIES.items() for key in _login(party, words)),
         Key("settle_seconds", "The longest until a change shows in the lists.", DEFAULT_SETTLE_SECONDS, "number"),
     ),

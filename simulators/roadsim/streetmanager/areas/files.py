@@ -34,8 +34,7 @@ class Files(Area):
     def upload(self, call: Call) -> Record:
         upload: Upload = call.body["file"]
         organisation = self[Access].acting_for(call, "swaCode")
-        if not 0 < len(upload.content) <= MAX_FILE_BYTES:
-            raise invalid("file", "must not be empty, nor larger than 10 MB.")
+        self.require_size(upload)
         name = re.split(r"[\\/]", upload.name)[-1]
         if not 0 < len(name) <= 255:
             raise invalid("file", "must have a name of at most 255 characters.")
@@ -52,6 +51,10 @@ class Files(Area):
         self.store.put(FILES, file)
         self.store.keep_content(f"file {file['file_id']}", upload.content)
         return file
+
+    def require_size(self, upload: Upload) -> None:
+        if not 0 < len(upload.content) <= MAX_FILE_BYTES:
+            raise invalid("file", "must not be empty, nor larger than 10 MB.")
 
     @serves("getFile")
     def download(self, call: Call) -> Reply:

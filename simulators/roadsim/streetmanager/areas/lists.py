@@ -16,6 +16,7 @@ from roadsim.streetmanager.store import Record, Table
 from roadsim.streetmanager.tables import ORGANISATIONS, WORKS
 
 PAGE_ROWS, COUNT_CAP, MAX_FEATURES = 25, 501, 100
+MAX_FILTERED_USRNS = 60_000
 GEOGRAPHICAL_AREAS = Table("geographical_areas", "geographical_area_reference_number", "organisation_reference")
 """A record lists its streets in `usrns`."""
 
@@ -47,20 +48,37 @@ def reference_has(column: str = "key") -> Filter:
     return lambda _, __, text: (f"instr({column}, ?)", [text.strip().upper()])
 
 
-def _other_party(_: Area, call: Call, name: str) -> Condition:
+def organisation_named(column: str) -> Filter:
+    condition = f"{column} IN (SELECT key FROM {ORGANISATIONS.name} WHERE instr(name, ?))"
+    return lambda _, __, name: (condition, [name.casefold()])
+
+
+def of_permit(table: Table, inner: Filter) -> Filter:
+    """A filter of permits, for a table whose rows each name one."""
+
+    def condition(area: Area, call: Call, value: object) -> Condition:
+        where, values = inner(area, call, value)
+        return f"EXISTS (SELECT 1 FROM permits WHERE key = {table.name}.permit_reference_number AND {where})", values
+
+    return condition
+
+
+def _other_party(area: Area, call: Call, name: str) -> Condition:
     column = "promoter_swa_code" if call.has_role("HighwayAuthority") else "highway_authority_swa_code"
-    return f"{column} IN (SELECT key FROM {ORGANISATIONS.name} WHERE instr(name, ?))", [name.casefold()]
+    return organisation_named(column)(area, call, name)
 
 
 def _in_areas(area: Area, call: Call, references: list[str]) -> Condition:
     if not call.has_role("HighwayAuthority"):
         return "1", []
     usrns = []
-    for reference in references:
-        found = area.store.get(GEOGRAPHICAL_AREAS, reference.upper())
+    for reference in dict.fromkeys(map(str.upper, references)):
+        found = area.store.get(GEOGRAPHICAL_AREAS, reference)
         if found is None or found["organisation_reference"] != call.organisation:
             raise invalid("geographical_area_reference_number", f"the authority has no area {reference[:100]}.")
         usrns += found["usrns"]
+    if len(usrns) > MAX_FILTERED_USRNS:
+        raise invalid("geographical_area_reference_number", f"the areas have over {MAX_FILTERED_USRNS:,} USRNs in all.")
     return among("usrn")(area, call, usrns)
 
 
@@ -137,7 +155,7 @@ class Lists(Area):
             total = min(offset + len(rows), COUNT_CAP)
         return {"pagination": {"has_next_page": has_more, "total_rows": total}, "rows": rows[:PAGE_ROWS]}
 
-    def layer(self, call: Call, listing: Listing) -> Record:
+    def layer(self, call: Call, listing: Listing, *, centre_name: str = "work_centre_point") -> Record:
         """The rows whose `works_coordinates` touch the query's box. The table has the columns of `BOUNDS`."""
         west, south, east, north = (call.query[name] for name in _WINDOW)
         if west > east or south > north:
@@ -151,7 +169,7 @@ class Lists(Area):
             geometry = _flat(record["works_coordinates"])
             if shapely.make_valid(geometry).intersects(window):
                 centre = {"type": "Point", "coordinates": list(geometry.centroid.coords[0])}
-                properties = listing.row(self, record) | {"work_centre_point": centre}
+                properties = listing.row(self, record) | {centre_name: centre}
                 features.append({"type": "Feature", "geometry": record["works_coordinates"], "properties": properties})
             if len(features) > MAX_FEATURES:
                 raise Refusal(403, f"More than {MAX_FEATURES} results. Narrow the area or the dates.")

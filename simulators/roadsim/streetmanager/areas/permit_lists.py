@@ -11,12 +11,12 @@ from roadsim.streetmanager.areas.lists import (
     OVERLAPPING,
     WORK_DATES,
     WORK_FILTERS,
-    Filter,
     Listing,
     Lists,
     among,
     between,
     everyones,
+    of_permit,
     reference_has,
     row_place,
     when_true,
@@ -50,14 +50,6 @@ def _alteration_row(area: Area, alteration: Record) -> Record:
     own = {name: value for name, value in row.items() if not name.startswith("duration_challenge_")}
     names = {"alteration_reference_number": alteration[ALTERATIONS.key], "promoter": row["promoter_organisation"]}
     return own | asked | alteration | names
-
-
-def _of_permit(inner: Filter) -> Filter:
-    def condition(area: Area, call: Call, value: object) -> tuple[str, list[object]]:
-        where, values = inner(area, call, value)
-        return f"EXISTS (SELECT 1 FROM permits WHERE key = alterations.permit_reference_number AND {where})", values
-
-    return condition
 
 
 _ASKED = (
@@ -100,7 +92,7 @@ PERMIT_FILTERS = {
 }
 _ALTERATION_FILTERS = {
     **_SHARED,
-    **{name: _of_permit(inner) for name, inner in _LANE_RENTAL.items()},
+    **{name: of_permit(ALTERATIONS, inner) for name, inner in _LANE_RENTAL.items()},
     **between("status_update_date_from", "status_update_date_to", "status_changed_date"),
     "alteration_status": among("alteration_status"),
     "alteration_type": among("alteration_type"),

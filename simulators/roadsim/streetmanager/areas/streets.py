@@ -7,15 +7,21 @@ import shapely
 from shapely.geometry import shape
 
 from roadsim.streetmanager.areas.enrolment import AUTHORITY
-from roadsim.streetmanager.areas.lists import GEOGRAPHICAL_AREAS
-from roadsim.streetmanager.calls import Call, not_found
+from roadsim.streetmanager.calls import Call, invalid, not_found
 from roadsim.streetmanager.gazetteer import load_streets, sample_streets
 from roadsim.streetmanager.service import Area, Service, serves
 from roadsim.streetmanager.store import Record, Table
-from roadsim.streetmanager.tables import ORGANISATIONS
+from roadsim.streetmanager.tables import ORGANISATIONS, PRIVATE_STREET
 
 NEAR_METRES, MAX_MATCHES = 25, 100
-SAMPLE_AREA = f"GA-{AUTHORITY}-001"
+
+
+def _how_private(street: Record) -> str | None:
+    if street["road_category"] == PRIVATE_STREET:
+        return "wholly"
+    return "partly" if {"reinstatement_type_code": PRIVATE_STREET} in street["reinstatement_types"] else None
+
+
 STREETS = Table(
     "streets",
     "usrn",
@@ -25,6 +31,8 @@ STREETS = Table(
         "south": lambda street: street["bounds"][1],
         "east": lambda street: street["bounds"][2],
         "north": lambda street: street["bounds"][3],
+        "private": _how_private,
+        "interested": lambda street: " ".join(street.get("interested", ())),
     },
 )
 
@@ -42,8 +50,6 @@ class Streets(Area):
         streets = self._given or sample_streets(self.service.surroundings.launch.seed)
         for street in streets:
             self.store.put(STREETS, street)
-        area = {GEOGRAPHICAL_AREAS.key: SAMPLE_AREA, "organisation_reference": AUTHORITY, "name": "Sample area"}
-        self.store.put(GEOGRAPHICAL_AREAS, area | {"usrns": [streets[0]["usrn"]], "date_created": call.stamp})
 
     def resume(self) -> None:
         if self._given:
@@ -57,6 +63,19 @@ class Streets(Area):
 
     def first(self) -> Record:
         return self.store.find(STREETS, limit=1)[0]
+
+    def known(self, usrn: int, member: str = "usrn") -> Record:
+        """The street that a member of a body names."""
+        if (street := self.store.get(STREETS, usrn)) is None:
+            raise invalid(member, f"the gazetteer has no street {usrn}.")
+        return street
+
+    def interested_in(self, street: Record) -> list[Record]:
+        found = filter(None, (self.store.get(ORGANISATIONS, code) for code in street.get("interested", ())))
+        return [
+            {"swa_code": each[ORGANISATIONS.key], "name": each["name"], "location_description": "All of it"}
+            for each in found
+        ]
 
     @serves("getStreet")
     def get_street(self, call: Call) -> Record:
@@ -96,5 +115,5 @@ class Streets(Area):
             "authority": name,
             "authority_swa_code": AUTHORITY,
             "primary_notice_authorities": [{"swa_code": AUTHORITY, "name": name, "location_description": "All of it"}],
-            "interest_authorities": [],
+            "interest_authorities": self.interested_in(street),
         }

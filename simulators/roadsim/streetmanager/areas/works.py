@@ -3,7 +3,7 @@
 from roadsim.streetmanager.areas.access import Access
 from roadsim.streetmanager.areas.history import History
 from roadsim.streetmanager.areas.lists import Listing, Lists, reference_has, row_place
-from roadsim.streetmanager.areas.streets import STREETS
+from roadsim.streetmanager.areas.streets import Streets
 from roadsim.streetmanager.calls import Call, conflict, invalid, restricted
 from roadsim.streetmanager.service import Area, serves
 from roadsim.streetmanager.store import Record
@@ -40,10 +40,9 @@ class Works(Area):
 
     def open(self, call: Call, details: Record) -> Record:
         """Stores a new work. `details` has the members of `NewWork`, a workstream, a status, dates and a location."""
-        promoter = self._organisation(details, "promoter_swa_code", "PROMOTER", "HA")
-        authority = self._organisation(details, "highway_authority_swa_code", "HA")
-        if (street := self.store.get(STREETS, details["usrn"])) is None:
-            raise invalid("usrn", f"the gazetteer has no street {details['usrn']}.")
+        promoter = self.organisation(details, "promoter_swa_code", "PROMOTER", "HA")
+        authority = self.organisation(details, "highway_authority_swa_code", "HA")
+        street = self[Streets].known(details["usrn"])
         require_closed_rings(details)
         work = {
             "work_reference_number": self.new_reference(details, promoter["prefix"] + details["workstream_prefix"]),
@@ -63,6 +62,11 @@ class Works(Area):
         return {name: street[names.get(name, name)] for name in (*names, "town", "road_category", "street_line")} | {
             "designations": street["additional_special_designations_response"]
         }
+
+    def place(self, body: Record) -> Record:
+        """The street of something that is no work. The gazetteer gives what the body does not."""
+        known = self.street_details(self[Streets].known(body["usrn"])) | body
+        return {name: known[name] for name in ("usrn", "street_name", "town", "area_name", "road_category")}
 
     def new_reference(self, details: Record, stem: str) -> str:
         if given := details.get("work_reference_number", "").upper():
@@ -88,7 +92,7 @@ class Works(Area):
         exact = [_FOUND.row(self, each) for each in self.store.find(WORKS, f"key = ? AND {where}", [wanted, *values])]
         return {"rows": exact or self[Lists].rows(call, _FOUND, limit=CLOSE_MATCHES)}
 
-    def _organisation(self, details: Record, name: str, *kinds: str) -> Record:
+    def organisation(self, details: Record, name: str, *kinds: str) -> Record:
         organisation = self.store.get(ORGANISATIONS, details[name])
         if organisation is None or organisation["organisation_type"] not in kinds:
             raise invalid(name, f"there is no {'promoter' if 'PROMOTER' in kinds else 'authority'} {details[name]}.")

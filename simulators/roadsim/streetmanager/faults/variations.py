@@ -19,6 +19,7 @@ DEVIATIONS.add(
         "Settles each open point the other way.",
         settings={
             "applied_change_stays_submitted": True,
+            "areas_need_admin": True,
             "cut_off_is_late": True,
             "last_cursor_is_null": True,
             "refuse_unknown_fields": False,

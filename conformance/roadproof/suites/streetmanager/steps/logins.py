@@ -21,10 +21,11 @@ def _new_password(office: Office) -> str:
     return password
 
 
-def _enrol(office: Office, password: str | None) -> str:
-    organisation = member(office.scene.control("POST", "/organisations", {}), "organisation_reference")
+def _enrol(office: Office, password: str | None, kind: str = "PROMOTER", roles: str = "Planner API") -> str:
+    made = office.scene.control("POST", "/organisations", {"organisation_type": kind})
+    organisation = member(made, "organisation_reference")
     address = f"{office.unique().lower()}@sample.example"
-    user = {"email": address, "organisation_reference": organisation, "roles": ["Planner", "API"]}
+    user = {"email": address, "organisation_reference": organisation, "roles": roles.split()}
     office.scene.control("POST", "/users", user | ({"password": password} if password else {}))
     office.kept["organisation"] = organisation
     return address
@@ -41,6 +42,12 @@ def _mailed_code(office: Office, address: str) -> str:
 def a_newcomer(office: Office) -> None:
     password = _new_password(office)
     office.logins["newcomer"] = _enrol(office, password), password
+
+
+@STEPS.given("a newcomer, who is the administrator of a new authority")
+def a_new_authority(office: Office) -> None:
+    password = _new_password(office)
+    office.logins["newcomer"] = _enrol(office, password, "HA", "HighwayAuthority Admin UI"), password
 
 
 @STEPS.given("a newcomer, who has only been invited")

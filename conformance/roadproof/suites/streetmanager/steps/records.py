@@ -24,13 +24,15 @@ def _comment(**more: object) -> Deed:
     return act
 
 
-def upload(office: Office, party: str) -> Exchange:
-    head = f'--roadproof\r\nContent-Disposition: form-data; name="file"; filename="{_FILE_NAME}"\r\n'
-    body = f"{head}Content-Type: application/pdf\r\n\r\n".encode() + _FILE + b"\r\n--roadproof--\r\n"
-    exchange = office.send(
-        party, "uploadFile", body, headers={"content-type": "multipart/form-data; boundary=roadproof"}
-    )
-    if office.hold(exchange, fileId="file_id").is_success:
+def send_file(office: Office, party: str, operation: str, name: str, kind: str, content: bytes) -> Exchange:
+    head = f'--roadproof\r\nContent-Disposition: form-data; name="file"; filename="{name}"\r\n'
+    body = f"{head}Content-Type: {kind}\r\n\r\n".encode() + content + b"\r\n--roadproof--\r\n"
+    return office.send(party, operation, body, headers={"content-type": "multipart/form-data; boundary=roadproof"})
+
+
+def upload(office: Office, party: str, content: bytes = _FILE, *, is_tidied: bool = True) -> Exchange:
+    exchange = send_file(office, party, "uploadFile", _FILE_NAME, "application/pdf", content)
+    if office.hold(exchange, fileId="file_id").is_success and is_tidied:
         number = office.references["fileId"]
         office.scene.defer(lambda: office.send(party, "deleteFile", fileId=number))
     return exchange
