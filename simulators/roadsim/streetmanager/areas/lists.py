@@ -129,7 +129,8 @@ class Lists(Area):
 
     def condition(self, call: Call, listing: Listing) -> Condition:
         asked = [listing.filters[name](self, call, value) for name, value in call.query.items() if _filters(name)]
-        parts = [listing.scope(self, call), (listing.only, []), *asked]
+        # SQLite tests them in this order, and most rows are within the scope.
+        parts = [*asked, (listing.only, []), listing.scope(self, call)]
         return " AND ".join(f"({text})" for text, _ in parts), [value for _, values in parts for value in values]
 
     def order(self, call: Call, listing: Listing) -> str:
@@ -139,21 +140,21 @@ class Lists(Area):
 
     def rows(self, call: Call, listing: Listing, *, limit: int = -1, offset: int = 0) -> list[Record]:
         """Filtered and sorted as the call's query asks."""
-        where, values = self.condition(call, listing)
-        found = self.store.find(
-            listing.table, where, values, order=self.order(call, listing), limit=limit, offset=offset
-        )
+        return self._sorted(call, listing, self.condition(call, listing), limit, offset)
+
+    def _sorted(self, call: Call, listing: Listing, condition: Condition, limit: int, offset: int) -> list[Record]:
+        found = self.store.find(listing.table, *condition, order=self.order(call, listing), limit=limit, offset=offset)
         return [listing.row(self, record) for record in found]
 
     def page(self, call: Call, listing: Listing) -> Record:
-        offset = call.query.get("offset", 0)
-        rows = self.rows(call, listing, limit=PAGE_ROWS + 1, offset=offset)
-        has_more = len(rows) > PAGE_ROWS
-        if has_more or (offset and not rows):
-            total = self.store.count(listing.table, *self.condition(call, listing), most=COUNT_CAP)
-        else:
-            total = min(offset + len(rows), COUNT_CAP)
-        return {"pagination": {"has_next_page": has_more, "total_rows": total}, "rows": rows[:PAGE_ROWS]}
+        where, values = condition = self.condition(call, listing)
+        first = self.store.rows(f"SELECT id FROM {listing.table.name} WHERE {where} LIMIT ?", [*values, COUNT_CAP])
+        if len(first) < COUNT_CAP:
+            # These are all there are. To find so few in order, SQLite would look up every row from the order's index.
+            condition = among("id")(self, call, [number for (number,) in first])
+        rows = self._sorted(call, listing, condition, PAGE_ROWS + 1, call.query.get("offset", 0))
+        pagination = {"has_next_page": len(rows) > PAGE_ROWS, "total_rows": len(first)}
+        return {"pagination": pagination, "rows": rows[:PAGE_ROWS]}
 
     def layer(self, call: Call, listing: Listing, *, centre_name: str = "work_centre_point") -> Record:
         """The rows whose `works_coordinates` touch the query's box. The table has the columns of `BOUNDS`."""
