@@ -32,3 +32,10 @@
   level: must
   basis: stated
   summary: A value that a spreadsheet could take for a formula has a single quote before it.
+
+- id: streetmanager.export.hourly
+  side: server
+  clause: Open Data - Hourly Export
+  level: should
+  basis: assumed
+  summary: The export of an hour has the activities that changed in it, and no others.

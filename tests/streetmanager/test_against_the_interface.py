@@ -11,8 +11,6 @@ from support import reference
 
 API, SETTLED = load_interface(), load_interface(settled=True)
 OPERATIONS = [each for each in API.operations.values() if not described(each)["x-guide-only"]]
-# Members that belong to operations which are not served yet.
-UNSERVED = {"section_81", "section74s", "linked_section_81"}
 # One enum of ours stands for several of theirs, which lag behind each other.
 SHARED = {
     *("upcoming_enum", "user_roles_updated", "under_assessment", "temp_obstruction_15_minute_delay", "NCT03", "NCT09d"),
@@ -76,8 +74,7 @@ def test_fields_required_lists_and_enums_are_those_of_v6(operation):
     for our_schema, their_schema in zip(schemas_of(described(operation)), schemas_of(entry), strict=True):
         for name, ours, theirs in pairs(API, our_schema, whole, their_schema, operation.id):
             if "properties" in theirs and "asd_coordinate_geometry" not in name:
-                assert set(ours["properties"]) - UNSERVED == set(theirs["properties"]) - UNSERVED, name
-                assert set(ours["properties"]) <= set(theirs["properties"]), name
+                assert set(ours["properties"]) == set(theirs["properties"]), name
                 assert set(ours.get("required", ())) == set(theirs.get("required", ())), name
             if "enum" in theirs:
                 assert set(theirs["enum"]) <= set(ours["enum"]) <= {*theirs["enum"], *SHARED, None}, name

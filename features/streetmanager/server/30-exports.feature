@@ -50,3 +50,13 @@ Feature: Data Export
       | a;@b           | yes    |
       | a,TABb         | yes    |
       | 1+1, "a" £ b-c | no     |
+
+  @control @req:streetmanager.export.hourly
+  Scenario: Open data has each hour's activities
+    Given the clock is set to 2025-04-15T11:30:00Z
+    When the authority records a skip
+    Then the latest hourly export lacks the activity
+    When the clock advances by 1 hour
+    Then the latest hourly export has the activity
+    When the clock advances by 1 hour
+    Then the latest hourly export lacks the activity

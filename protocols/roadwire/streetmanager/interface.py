@@ -46,7 +46,7 @@ def load_interface(*, settled: bool = False) -> Api:
 
 
 def described(operation: Operation) -> dict[str, Any]:
-    """Its entry in the OpenAPI. Ours are `x-roles` (empty if it needs no token), `x-inferred` and `x-guide-only`."""
+    """Its entry in the OpenAPI, with our `x-` members. `x-roles` is empty if it needs no token."""
     entry: dict[str, Any] = load_interface().document["paths"][operation.path][operation.method.lower()]
     return entry
 
@@ -69,6 +69,7 @@ def _operation(notation: Notation, name: str, entry: Entry, path: str) -> dict[s
         "x-roles": roles,
         "x-inferred": status.endswith("?"),
         "x-guide-only": entry.get("guide_only", False),
+        "x-v5-defaults": entry.get("v5_defaults", {}),
         "parameters": [
             *({"name": each, "in": "path", "required": True, "schema": schema} for each, schema in in_path.items()),
             *(

@@ -95,7 +95,8 @@ class Gateway:
         schemas = {each.name: each.schema for each in operation.parameters}
         in_path = {name: typed(schemas[name], text) for name, text in request.parameters.items()}
         call.path = self._checked(in_path, *_parameters(operation, "path"))
-        call.query = self._checked(read_query(operation, request.query_string), *_parameters(operation, "query"))
+        query = _defaults(operation, call.version) | read_query(operation, request.query_string)
+        call.query = self._checked(query, *_parameters(operation, "query"))
         if operation.body:
             if media_type(request.headers.get("content-type")) != JSON and request.body:
                 raise invalid("Content-Type", f"must be {JSON}.")
@@ -112,6 +113,8 @@ class Gateway:
         is_open = version == "v5" and not self.settings.v5_needs_close_footpath and isinstance(body, dict)
         if is_open and "close_footpath" in _members(operation) and body.get("close_footpath") is None:
             body = body | {"close_footpath": "no"}
+        if isinstance(body, dict):
+            body = body | {name: each for name, each in _defaults(operation, version).items() if body.get(name) is None}
         return self._checked(body, schema, _checker(operation))
 
     def _checked(self, value: Any, schema: Schema, checker: Checker) -> Record:
@@ -125,6 +128,11 @@ class Gateway:
         if arrivals and len(arrivals) == arrivals.maxlen and now - arrivals[0] < 60:
             raise Refusal(429, f"There may be {arrivals.maxlen} requests in a minute.")
         arrivals.append(now)
+
+
+def _defaults(operation: Operation, version: str) -> Record:
+    """For what V6.0 demands, and the guide to version 5 does without."""
+    return dict(described(operation)["x-v5-defaults"]) if version == "v5" else {}
 
 
 @cache

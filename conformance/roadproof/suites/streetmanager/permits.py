@@ -17,6 +17,7 @@ WORK, PERMIT, ALTERATION = "workReferenceNumber", "permitReferenceNumber", "perm
 KINDS = ("a minor permit", "a standard permit", "a PAA", "an emergency permit", "an urgent permit")
 REASON = "A test by Roadproof."
 _FIRST_ONLY = ("promoter_swa_code", "highway_authority_swa_code", "workstream_prefix", "usrn", "work_reference_number")
+_FIXED = ("hs2_in_act_limits", "hs2_highway_exemption")
 _WITHDRAWAL = {"permit_status": "cancelled", "additional_comments": REASON}
 
 
@@ -81,7 +82,7 @@ def _withdraw(office: Office, party: str, names: dict[str, Any]) -> None:
 
 
 def request_change(office: Office, party: str, **changes: Any) -> Exchange:
-    body = without(office.kept["terms"], *_FIRST_ONLY) | changes | {"permit_alteration_reason": REASON}
+    body = without(office.kept["terms"], *_FIRST_ONLY, *_FIXED) | changes | {"permit_alteration_reason": REASON}
     exchange = office.send(party, "requestChange", body)
     return office.hold(exchange, permitAlterationReferenceNumber="permit_alteration_reference_number")
 

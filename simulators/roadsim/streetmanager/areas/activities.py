@@ -2,6 +2,7 @@
 
 from datetime import timedelta
 
+from roadsim.streetmanager.areas.hourly_export import HourlyExport
 from roadsim.streetmanager.areas.lists import (
     OVERLAPPING,
     WORK_FILTERS,
@@ -48,11 +49,11 @@ def _row(_: Area, activity: Record) -> Record:
     return activity | blanks | {"activity_type": activity["activity_activity_type"]}
 
 
-def _own_if_an_authority(_: Area, call: Call) -> Condition:
+def own_if_an_authority(_: Area, call: Call) -> Condition:
     return ("highway_authority_swa_code = ?", [call.organisation]) if call.has_role("HighwayAuthority") else ("1", [])
 
 
-def _of_authority(area: Area, call: Call, name: str) -> Condition:
+def of_authority(area: Area, call: Call, name: str) -> Condition:
     if call.has_role("HighwayAuthority"):
         return "1", []
     return organisation_named("highway_authority_swa_code")(area, call, name)
@@ -61,14 +62,14 @@ def _of_authority(area: Area, call: Call, name: str) -> Condition:
 ACTIVITY_LIST = Listing(
     ACTIVITIES,
     {
-        "ha_organisation_name": _of_authority,
+        "ha_organisation_name": of_authority,
         "activity_activity_type": among("activity_activity_type"),
         "query": lambda _, __, text: ("instr(words, ?)", [text.strip().casefold()]),
         "geographical_area_reference_number": WORK_FILTERS["geographical_area_reference_number"],
     },
     {"date_created": "date_created"},
     _row,
-    _own_if_an_authority,
+    own_if_an_authority,
 )
 _MAP = Listing(ACTIVITIES, OVERLAPPING, {}, _row, everyones)
 
@@ -145,6 +146,7 @@ class Activities(Area):
 
     def save(self, call: Call, activity: Record, event: str) -> Record:
         self.store.put(ACTIVITIES, activity := activity | {"date_modified": call.stamp})
+        self[HourlyExport].note(call, activity[ACTIVITIES.key], _row(self, activity))
         return activity
 
     def _changeable(self, call: Call) -> Record:

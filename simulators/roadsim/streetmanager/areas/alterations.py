@@ -7,6 +7,7 @@ from roadsim.streetmanager.areas.access import Access
 from roadsim.streetmanager.areas.applications import TERMS, Applications
 from roadsim.streetmanager.areas.files import Files
 from roadsim.streetmanager.areas.history import History
+from roadsim.streetmanager.areas.hs2 import HighSpeedRail
 from roadsim.streetmanager.areas.permits import Case, Permits
 from roadsim.streetmanager.areas.timing import CHANGE, Timing
 from roadsim.streetmanager.calls import Call, conflict, invalid, not_found, not_now
@@ -101,6 +102,7 @@ class Alterations(Area):
     @serves("imposeChange")
     def impose_change(self, call: Call) -> Record:
         case = self[Permits].writable(call)
+        self[HighSpeedRail].require_ordinary(case, "imposed change")
         self[Permits].move(call, case, "changed by the authority")
         changes = {"permit_conditions": call.body.get("permit_conditions", [])}
         return self._record(call, case, dict(case.permit), "HA_IMPOSED_CHANGE", changes)
@@ -184,7 +186,7 @@ class Alterations(Area):
 
     def _record(self, call: Call, case: Case, original: Record, kind: str, changes: Record) -> Record:
         self.require_none_pending(case)
-        is_pending = kind in _ASSESSED_TYPES
+        is_pending = kind in _ASSESSED_TYPES and not self[HighSpeedRail].changes_apply_at_once(original)
         is_submitted = is_pending or self.settings.applied_change_stays_submitted
         reference = self[Applications].numbered(case.reference, "-CR-")
         alteration = {

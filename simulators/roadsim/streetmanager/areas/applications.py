@@ -2,6 +2,7 @@
 
 from roadsim.streetmanager.areas.access import DEFAULT_WORKSTREAM, Access
 from roadsim.streetmanager.areas.files import Files
+from roadsim.streetmanager.areas.hs2 import HighSpeedRail
 from roadsim.streetmanager.areas.permits import Case, Permits
 from roadsim.streetmanager.areas.timing import PERIODS, Timing, require_order
 from roadsim.streetmanager.areas.works import Works, require_closed_rings
@@ -12,12 +13,11 @@ from roadsim.streetmanager.tables import LANE_RENTAL, TRAFFIC_SENSITIVE, WORKSTR
 from roadsim.streetmanager.workdays import day_of
 from roadwire.streetmanager.interface import load_interface
 
-HS2_PROMOTER = "7374"
 _SCHEMAS = load_interface().document["components"]["schemas"]
 _NOT_TERMS = {"internal_user_identifier", "internal_user_name", "file_ids", "permit_alteration_reason"}
 TERMS = frozenset(_SCHEMAS["ChangeRequest"]["properties"]) - _NOT_TERMS
 """The members of a permit that its promoter states, and can later change."""
-_FIXED = ("hs2_in_act_limits", "hs2_highway_exemption", "hs2_additional_usrns", "non_compliance_reference_number")
+_FIXED = ("non_compliance_reference_number",)
 _OPEN_TO_A_FIRST_PERMIT = ("planned", "cancelled", "historical", "non_notifiable")
 _QUIET_ROADS = (3, 4)
 
@@ -64,6 +64,7 @@ class Applications(Area):
             )
         self[Files].link(call, work, "permit", case.reference)
         self[Permits].save(call, case, case.event("submitted"))
+        self[HighSpeedRail].receive(call, case)
         return permit
 
     def numbered(self, stem: str, joint: str) -> str:
@@ -79,8 +80,6 @@ class Applications(Area):
         terms.setdefault("works_coordinates", work["works_coordinates"])
         self.check_dates(call, terms, standing or {})
         require_closed_rings(terms)
-        if terms["work_type"] == "hs2_highway_works" and work["promoter_swa_code"] != HS2_PROMOTER:
-            raise invalid("work_type", f"hs2_highway_works is for the promoter {HS2_PROMOTER} alone.")
         if not terms["collaborative_working"]:
             terms.pop("collaborative_works", None)
         timing, start, end = self[Timing], terms["proposed_start_date"], terms["proposed_end_date"]
@@ -92,7 +91,7 @@ class Applications(Area):
         is_early = (
             standing["is_early_start"] if standing and keeps_start else timing.is_early(call.now, start, category)
         )
-        return terms | {
+        terms |= {
             "work_category": category,
             "calendar_day_duration": duration["calendar_days"],
             "working_day_duration": duration["working_days"],
@@ -104,6 +103,7 @@ class Applications(Area):
             "is_traffic_sensitive": TRAFFIC_SENSITIVE in chosen,
             "is_lane_rental": LANE_RENTAL in on_street,
         }
+        return self[HighSpeedRail].adapted(call, work, terms, standing)
 
     def check_dates(self, call: Call, terms: Record, standing: Record) -> None:
         require_order(terms, "proposed_start_date", "proposed_end_date", is_limited=terms["work_type"] == "planned")

@@ -1,5 +1,6 @@
 """What an authority decides of a permit, and a promoter's cancelling of it."""
 
+from roadsim.streetmanager.areas.hs2 import HighSpeedRail
 from roadsim.streetmanager.areas.permits import Case, Permits
 from roadsim.streetmanager.calls import Call, invalid, not_now
 from roadsim.streetmanager.service import Area, serves
@@ -35,6 +36,7 @@ class Assessments(Area):
             and case.permit["work_category"] != "hs2_highway"
         ):
             raise invalid("assessment_discount", "is needed to grant a permit.")
+        self[HighSpeedRail].require_assessable(case, body)
         action, ending, kept = _DECISIONS[decision]
         self[Permits].move(call, case, action)
         if decision == "permit_modification_request":

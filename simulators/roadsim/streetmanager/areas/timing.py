@@ -58,6 +58,12 @@ def require_order(values: Record, first: str, last: str, *, is_limited: bool = T
         raise invalid(last, f"must be within {MAX_YEARS} years of {first}.")
 
 
+def require_not_after_today(call: Call, *names: str) -> None:
+    for name in names:
+        if name in call.body and day_of(call.body[name]) > day_of(call.now):
+            raise invalid(name, "must be today or earlier.")
+
+
 class Timing(Area):
     settings_type = TimingSettings
 

@@ -38,17 +38,16 @@ class Works(Area):
         self[History].log(call, work, event, "Work", work["work_reference_number"], "Works record created")
         return work
 
-    def open(self, call: Call, details: Record) -> Record:
+    def open(self, call: Call, details: Record, stem: str = "") -> Record:
         """Stores a new work. `details` has the members of `NewWork`, a workstream, a status, dates and a location."""
         promoter = self.organisation(details, "promoter_swa_code", "PROMOTER", "HA")
         authority = self.organisation(details, "highway_authority_swa_code", "HA")
         street = self[Streets].known(details["usrn"])
         require_closed_rings(details)
+        stem = stem or promoter["prefix"] + details["workstream_prefix"]
         work = {
-            "work_reference_number": self.new_reference(details, promoter["prefix"] + details["workstream_prefix"]),
-            "promoter_organisation": promoter["name"],
-            "promoter_organisation_industry_type": promoter.get("industry_sector"),
-            "promoter_contact_details": promoter["phone_number"],
+            "work_reference_number": self.new_reference(details, stem),
+            **self.promoter_details(promoter),
             "highway_authority": authority["name"],
             **self.street_details(street),
             **{name: details[name] for name in _GIVEN if name in details},
@@ -56,6 +55,14 @@ class Works(Area):
         }
         self.store.put(WORKS, work)
         return work
+
+    def promoter_details(self, promoter: Record) -> Record:
+        return {
+            "promoter_swa_code": promoter[ORGANISATIONS.key],
+            "promoter_organisation": promoter["name"],
+            "promoter_organisation_industry_type": promoter.get("industry_sector"),
+            "promoter_contact_details": promoter["phone_number"],
+        }
 
     def street_details(self, street: Record) -> Record:
         names = {"street_name": "street_descriptor", "area_name": "area"}
@@ -100,7 +107,7 @@ class Works(Area):
 
 
 _GIVEN = (
-    *("promoter_swa_code", "highway_authority_swa_code", "workstream_prefix", "work_status"),
+    *("highway_authority_swa_code", "workstream_prefix", "work_status"),
     *("usrn", "street_name", "town", "area_name", "road_category", "works_coordinates", "works_location_description"),
     *("description_of_work", "work_start_date", "work_end_date"),
 )

@@ -1,10 +1,12 @@
 """Believable mistakes in Data Export."""
 
 from dataclasses import replace
+from datetime import datetime
 from typing import Any
 
 from roadsim.runtime.deviations import Original
 from roadsim.streetmanager.areas.exports import EXPORTS, Exports
+from roadsim.streetmanager.areas.hourly_export import HOUR, HourlyExport
 from roadsim.streetmanager.areas.lists import Listing, Lists, everyones
 from roadsim.streetmanager.calls import Call
 from roadsim.streetmanager.faults import fault
@@ -38,3 +40,9 @@ def exports_of_all_users(_: Lists, page: Original, call: Call, listing: Listing)
 def only_the_start_is_escaped(_: Exports, escaped: Original, text: str) -> Any:
     """Overlooks a formula after a comma or a semicolon."""
     return escaped(text[:1]) + text[1:]
+
+
+@fault("export.hourly", HourlyExport.changed_in)
+def hourly_export_is_of_this_hour(_: HourlyExport, changed_in: Original, hour: datetime) -> Any:
+    """Takes the time in a file's name for the start of its hour, and not the end."""
+    return changed_in(hour + HOUR)

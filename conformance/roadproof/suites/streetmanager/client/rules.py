@@ -13,7 +13,7 @@ import jwt
 from roadproof.engine.checks import Check, check
 from roadproof.engine.contract import Mistake, Shape, judge_request_label
 from roadproof.engine.exchange import Exchange
-from roadproof.suites.streetmanager.rules import API, graded
+from roadproof.suites.streetmanager.rules import API, graded, is_v5
 from roadwire.jsontext import json_path, member
 from roadwire.openapi import Operation, Schema
 from roadwire.streetmanager.interface import VERSIONS, described
@@ -141,6 +141,7 @@ def _query(exchange: Exchange, operation: Operation) -> Iterator[Check]:
     schema, shape = _query_schema(operation)
     query = read_query(operation, urlsplit(exchange.url).query)
     if query or schema["required"]:
+        query = (described(operation)["x-v5-defaults"] if is_v5(exchange.url) else {}) | query
         mistakes = [each for each in shape.mistakes(query) if not _is_a_readable_time(each)]
         yield from [each.breaking(QUERIES) for each in mistakes] or [Check(QUERIES, "held")]
         yield from _offsets(schema, query, ())

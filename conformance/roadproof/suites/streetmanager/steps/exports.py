@@ -6,7 +6,7 @@ from roadproof.engine.steps import Steps, Table
 from roadproof.suites.streetmanager.office import Office, rows_of
 from roadproof.suites.streetmanager.permits import ALTERATION, PERMIT, WORK
 from roadproof.suites.streetmanager.phrases import add_deeds, deed
-from roadproof.suites.streetmanager.spreadsheets import expect_exported, exported, fetch_export
+from roadproof.suites.streetmanager.spreadsheets import expect_exported, exported, fetch_export, rows_in
 
 STEPS = Steps()
 _EXPORTS = {
@@ -79,3 +79,13 @@ def comments_come_out(office: Office, table: Table) -> None:
         # A quote before a harmless value hurts nobody.
         holds = f"'{text}" in found or (not is_quoted and text in found)
         office.scene.expect(holds, expected=json.dumps("'" * is_quoted + text), observed=json.dumps(found))
+
+
+@STEPS.then("the latest hourly export {has} the activity", has=("has", "lacks"))
+def hourly_export_has(office: Office, has: str) -> None:
+    office.require_done()
+    office.answer(exchange := office.send("exporter", "getHourlyExport"))
+    reference = office.references["activityReferenceNumber"]
+    found = any(reference in row for row in rows_in(office, exchange.body))
+    expected = f"a CSV with {'a' if has == 'has' else 'no'} row of {reference}"
+    office.scene.expect(found == (has == "has"), expected=expected, observed="such a row" if found else "none")

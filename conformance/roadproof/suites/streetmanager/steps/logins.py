@@ -16,14 +16,17 @@ from roadwire.jsontext import member
 STEPS = Steps()
 
 
-def _new_password(office: Office) -> str:
+def new_password(office: Office) -> str:
     office.scene.stage.redactor.hide(password := f"Rp-{secrets.token_urlsafe(12)}-7a")
     return password
 
 
 def _enrol(office: Office, password: str | None, kind: str = "PROMOTER", roles: str = "Planner API") -> str:
     made = office.scene.control("POST", "/organisations", {"organisation_type": kind})
-    organisation = member(made, "organisation_reference")
+    return enrol_user(office, member(made, "organisation_reference"), password, roles)
+
+
+def enrol_user(office: Office, organisation: str, password: str | None, roles: str = "Planner API") -> str:
     address = f"{office.unique().lower()}@sample.example"
     user = {"email": address, "organisation_reference": organisation, "roles": roles.split()}
     office.scene.control("POST", "/users", user | ({"password": password} if password else {}))
@@ -40,13 +43,13 @@ def _mailed_code(office: Office, address: str) -> str:
 
 @STEPS.given("a newcomer, who is a planner of a new promoter")
 def a_newcomer(office: Office) -> None:
-    password = _new_password(office)
+    password = new_password(office)
     office.logins["newcomer"] = _enrol(office, password), password
 
 
 @STEPS.given("a newcomer, who is the administrator of a new authority")
 def a_new_authority(office: Office) -> None:
-    password = _new_password(office)
+    password = new_password(office)
     office.logins["newcomer"] = _enrol(office, password, "HA", "HighwayAuthority Admin UI"), password
 
 
@@ -104,13 +107,13 @@ def _choose_first_password(office: Office, party: str) -> Exchange:
     initial = office.send(None, "authenticateInitial", {"emailAddress": address, "password": temporary})
     if not initial.is_success:
         return initial
-    office.logins[party] = address, _new_password(office)
+    office.logins[party] = address, new_password(office)
     body = {"email": address, "password": office.logins[party][1], "token": member(initial.json, "sessionToken")}
     return office.send(None, "setPassword", body)
 
 
 def _reset(office: Office, party: str, code: str | None = None) -> Exchange:
-    (address, old), new = office.login_of(party), _new_password(office)
+    (address, old), new = office.login_of(party), new_password(office)
     body = {"email": address, "password": new, "verification_code": code or _mailed_code(office, address)}
     if (exchange := office.send(None, "resetPassword", body)).is_success:
         office.logins[party], office.kept["old password"] = (address, new), old
