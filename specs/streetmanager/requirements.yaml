@@ -665,6 +665,7 @@
 
 - id: streetmanager.client.token-header
   side: client
+  roles: [integrator]
   clause: "Security: Authentication and Authorisation"
   level: must
   basis: stated
@@ -672,6 +673,7 @@
 
 - id: streetmanager.client.token-reuse
   side: client
+  roles: [integrator]
   clause: "Security: JWT"
   level: should
   basis: documented
@@ -680,6 +682,7 @@
 
 - id: streetmanager.client.refresh
   side: client
+  roles: [integrator]
   clause: "Security: JWT"
   level: should
   basis: stated
@@ -687,6 +690,7 @@
 
 - id: streetmanager.client.token-bodies
   side: client
+  roles: [integrator]
   clause: "Party API: Refresh tokens"
   level: must
   basis: documented
@@ -695,6 +699,7 @@
 
 - id: streetmanager.client.no-lock-out
   side: client
+  roles: [integrator]
   clause: "Security: JWT"
   level: must
   basis: stated
@@ -702,6 +707,7 @@
 
 - id: streetmanager.client.backs-off
   side: client
+  roles: [integrator]
   clause: "Security: Rate limiting"
   level: must
   basis: stated
@@ -709,6 +715,7 @@
 
 - id: streetmanager.client.paths
   side: client
+  roles: [integrator]
   clause: Resource Guide
   level: must
   basis: documented
@@ -717,6 +724,7 @@
 
 - id: streetmanager.client.user-in-base64
   side: client
+  roles: [integrator]
   clause: "Party API: Get user"
   level: must
   basis: stated
@@ -724,6 +732,7 @@
 
 - id: streetmanager.client.assessment-path
   side: client
+  roles: [integrator]
   clause: Update status endpoint
   level: must
   basis: documented
@@ -732,6 +741,7 @@
 
 - id: streetmanager.client.valid-bodies
   side: client
+  roles: [integrator]
   clause: Swagger Documentation
   level: must
   basis: documented
@@ -740,6 +750,7 @@
 
 - id: streetmanager.client.valid-queries
   side: client
+  roles: [integrator]
   clause: Swagger Documentation
   level: must
   basis: documented
@@ -748,6 +759,7 @@
 
 - id: streetmanager.client.time-offsets
   side: client
+  roles: [integrator]
   clause: Timing
   level: should
   basis: stated
@@ -755,6 +767,7 @@
 
 - id: streetmanager.client.transitions
   side: client
+  roles: [integrator]
   clause: Sequencing
   level: must
   basis: documented
@@ -763,6 +776,7 @@
 
 - id: streetmanager.client.paging
   side: client
+  roles: [integrator]
   clause: Reporting API
   level: must
   basis: stated
@@ -770,6 +784,7 @@
 
 - id: streetmanager.client.paging-past-the-cap
   side: client
+  roles: [integrator]
   clause: Reporting API
   level: must
   basis: stated
@@ -777,6 +792,7 @@
 
 - id: streetmanager.client.polling
   side: client
+  roles: [integrator]
   clause: "Event API: Polling"
   level: must
   basis: stated
@@ -784,6 +800,7 @@
 
 - id: streetmanager.client.new-fields
   side: client
+  roles: [integrator]
   clause: What is a non-breaking change
   level: must
   basis: stated
@@ -791,6 +808,7 @@
 
 - id: streetmanager.client.upcoming-enum
   side: client
+  roles: [integrator]
   clause: Versioning and Release Management
   level: must
   basis: documented

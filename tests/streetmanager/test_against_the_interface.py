@@ -97,7 +97,8 @@ def test_success_codes_and_roles_are_those_of_v6():
         assert bool(entry["x-roles"]) == (row["auth"] == "token"), operation.id
         assert all(role in row["roles"] for role in entry["x-roles"]) or not row["roles"], operation.id
         assert all(role in entry["x-roles"] for role in ("Planner", "HighwayAuthority") if role in row["roles"])
-    assert {path for _, path in listed if path.startswith(("/party", "/lookup"))} <= API.document["paths"].keys()
+    assert {(each.method, each.path) for each in OPERATIONS} == listed.keys()
+    assert len(listed) == 183
 
 
 def unsettled():

@@ -45,6 +45,13 @@ def _flawed(host: str, flaw: str) -> "trustme.LeafCert":
     return _authority("Nobody").issue_cert(host, "localhost", key_type=trustme.KeyType.RSA)
 
 
+def signing_pair(name: str) -> tuple[bytes, bytes]:
+    """A private key and its certificate, as PEM, for signing messages under that name."""
+    with _ISSUING:
+        issued = _certificate(name)
+    return issued.private_key_pem.bytes(), issued.cert_chain_pems[0].bytes()
+
+
 def authority_pem() -> str:
     with _ISSUING:
         return _authority().cert_pem.bytes().decode()

@@ -117,6 +117,7 @@ class Host:
     def _describe(self, port: int, control_port: int, cleanup: contextlib.ExitStack) -> dict[str, Any]:
         launch, host, simulator = self.surroundings.launch, self.surroundings.public_host, self.simulator
         origin = f"{'https' if self._is_secure else 'http'}://{authority(host, control_port)}"
+        simulator.locate(origin)
         target: dict[str, Any] = {
             "url": f"tcp://{authority(host, port)}" if self._is_socket else origin + simulator.http.api.base_path,
             **({"edition": launch.edition} if launch.edition else {}),

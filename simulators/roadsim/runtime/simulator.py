@@ -87,6 +87,9 @@ class Simulator(ABC):
     def target_keys(self) -> dict[str, Any]:
         """The standard's own keys of the target file."""
 
+    def locate(self, origin: str) -> None:  # noqa: B027
+        """Told where its HTTP is reached, before it listens."""
+
     def side_files(self) -> Mapping[str, tuple[str, str]]:
         """Keys of the target file that name a file, each with the end of that file's name and its text."""
         return {}

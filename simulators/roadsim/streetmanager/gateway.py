@@ -14,7 +14,9 @@ from roadsim.runtime.http import HttpService
 from roadsim.runtime.messages import Reply, Request
 from roadsim.runtime.schemas import Checker
 from roadsim.streetmanager.areas.access import Access
+from roadsim.streetmanager.areas.courier import SNS_PATH
 from roadsim.streetmanager.areas.logins import Logins
+from roadsim.streetmanager.areas.notifications import Notifications
 from roadsim.streetmanager.calls import SYSTEM, Call, Refusal, Upload, invalid
 from roadsim.streetmanager.service import Service
 from roadsim.streetmanager.shapes import shaped, tidied
@@ -85,6 +87,8 @@ class Gateway:
         return Reply(refusal.status, refusal.envelope())
 
     def unrouted(self, request: Request, allowed: list[str]) -> Reply:
+        if request.method == "GET" and request.path.startswith(SNS_PATH):
+            return self.service[Notifications].follow_link(request)
         if allowed:
             reply = self.refuse(Refusal(405, f"This path takes {', '.join(allowed)}."))
             reply.headers["allow"] = ", ".join(allowed)

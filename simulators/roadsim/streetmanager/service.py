@@ -104,6 +104,8 @@ class Service:
         tables = [table for kind in area_types() for table in kind.tables]
         self.store = Store(Path(settings.state) if settings.state else None, tables)
         self._alarm: str | None = None
+        self.afterwards: list[Callable[[], object]] = []
+        """That of the open transaction."""
         try:
             self._open()
         except BaseException:
@@ -140,7 +142,7 @@ class Service:
     def acting(self, call: Call | None = None) -> Iterator[Call]:
         """One transaction."""
         call = call or Call(SYSTEM, self.clock.now())
-        before = self.store.changes
+        before, self.afterwards = self.store.changes, call.afterwards
         with self.store.transaction():
             yield call
         if self.store.changes != before:

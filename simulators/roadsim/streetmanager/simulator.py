@@ -7,6 +7,8 @@ from typing import Any
 
 from roadsim.runtime.settings import Settings, setting
 from roadsim.runtime.simulator import ControlCall, Simulator, Surroundings
+from roadsim.streetmanager.areas.courier import Courier
+from roadsim.streetmanager.areas.notifications import Notifications
 from roadsim.streetmanager.faults import all_deviations
 from roadsim.streetmanager.gateway import Gateway, VersionedService
 from roadsim.streetmanager.service import Service, area_types
@@ -40,7 +42,12 @@ class StreetManagerSimulator(Simulator):
         return self.gateway, self.service, self.service.store, *self.service.areas.values()
 
     def reset(self) -> None:
+        self.service[Courier].cancel()
         self.service.reset()
+        self.service[Notifications].subscribe_receiver()
+
+    def locate(self, origin: str) -> None:
+        self.service[Courier].origin = origin
 
     def target_keys(self) -> dict[str, Any]:
         keys = {name: value for area in self.service.areas.values() for name, value in area.target_keys().items()}
@@ -56,6 +63,8 @@ class StreetManagerSimulator(Simulator):
     @asynccontextmanager
     async def listening(self) -> AsyncIterator[None]:
         try:
+            self.service[Notifications].subscribe_receiver()
             yield
         finally:
+            self.service[Courier].cancel()
             self.service.store.close()

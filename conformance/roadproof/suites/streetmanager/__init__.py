@@ -56,10 +56,11 @@ STANDARD = Standard(
     suite="roadproof.suites.streetmanager.suite:SUITE",
     traffic="roadproof.suites.streetmanager.traffic:StreetManagerDialect",
     clients=Clients(
-        roles=("integrator",),
+        roles=("integrator", "receiver"),
         tasks=(
             ("read-all-permits", "reads the list of permits to its end"),
             ("poll-updates", "fetches every update from the Event API"),
+            ("take-activities", "takes notifications of activities too, as a receiver"),
         ),
         suite="roadproof.suites.streetmanager.client.suite:SUITE",
         reference="roadsim.streetmanager.client:StreetManagerClient",

@@ -13,11 +13,13 @@ from roadsim.streetmanager.areas.lists import (
     everyones,
     organisation_named,
 )
+from roadsim.streetmanager.areas.notifications import Notifications
 from roadsim.streetmanager.areas.sample_works import SampleWorks
 from roadsim.streetmanager.areas.streets import Streets
 from roadsim.streetmanager.areas.timing import require_order
 from roadsim.streetmanager.areas.works import Works, require_closed_rings
 from roadsim.streetmanager.calls import Call, invalid, not_now, restricted
+from roadsim.streetmanager.event_data import activity_data
 from roadsim.streetmanager.service import Area, serves
 from roadsim.streetmanager.store import Record, Table
 from roadsim.streetmanager.tables import BOUNDS, ORGANISATIONS, place_of
@@ -147,6 +149,7 @@ class Activities(Area):
     def save(self, call: Call, activity: Record, event: str) -> Record:
         self.store.put(ACTIVITIES, activity := activity | {"date_modified": call.stamp})
         self[HourlyExport].note(call, activity[ACTIVITIES.key], _row(self, activity))
+        self[Notifications].publish(call, event, activity, activity[ACTIVITIES.key], lambda: activity_data(activity))
         return activity
 
     def _changeable(self, call: Call) -> Record:

@@ -167,7 +167,7 @@ class Lists(Area):
         window, features = shapely.make_valid(shapely.box(box[0], box[1], box[2], box[3])), []
         for (key,) in self.store.rows(f"SELECT key FROM {listing.table.name} WHERE {where}", [*values, *box]):
             record = self.store.existing(listing.table, key)
-            geometry = _flat(record["works_coordinates"])
+            geometry = flat_shape(record["works_coordinates"])
             if shapely.make_valid(geometry).intersects(window):
                 centre = {"type": "Point", "coordinates": list(geometry.centroid.coords[0])}
                 properties = listing.row(self, record) | {centre_name: centre}
@@ -181,7 +181,7 @@ def _filters(parameter: str) -> bool:
     return parameter not in _NO_FILTERS and parameter not in _WINDOW
 
 
-def _flat(geometry: Record) -> BaseGeometry:
+def flat_shape(geometry: Record) -> BaseGeometry:
     def without_height(part: list[Any]) -> list[Any]:
         return [without_height(each) for each in part] if isinstance(part[0], list) else part[:2]
 

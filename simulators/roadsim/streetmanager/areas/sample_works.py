@@ -17,7 +17,7 @@ from roadwire.times import format_time
 
 MAX_AT_ONCE = 10_000
 _GRANT = ("authority", "assessPermit", {"assessment_status": "granted", "assessment_discount": 0})
-_ACTS: dict[str, tuple[str, str, Record]] = {
+ACTS: dict[str, tuple[str, str, Record]] = {
     "examine": ("authority", "markUnderAssessment", {}),
     "grant": _GRANT,
     "refuse": (*_GRANT[:2], {"assessment_status": "refused", "reasons_for_refusal": ["RC10"]}),
@@ -29,6 +29,12 @@ _ACTS: dict[str, tuple[str, str, Record]] = {
     "stop": ("promoter", "stopWorks", {}),
     "change": ("promoter", "requestChange", {"permit_alteration_reason": "A sample reason."}),
     "progress": ("promoter", "createPermit", {}),
+}
+_IN_PATHS = {
+    "workReferenceNumber": "work_reference_number",
+    "permitReferenceNumber": "permit_reference_number",
+    "permitAlterationReferenceNumber": "permit_alteration_reference_number",
+    "activityReferenceNumber": "activity_reference_number",
 }
 _STORIES = (
     # Days since it was applied for, days until it starts, days that it lasts, and what then happened.
@@ -59,7 +65,7 @@ class SampleWorks(Area):
             terms = self.application("promoter", streets[number % len(streets)], earlier + timedelta(wait), length)
             made = self.act("promoter", "createWork", moment, terms)
             terms |= dict.fromkeys(("actual_start_date", "actual_stop_date"), format_time(moment))
-            for part, operation, body in map(_ACTS.__getitem__, acts.split()):
+            for part, operation, body in map(ACTS.__getitem__, acts.split()):
                 self.act(part, operation, moment, terms | body, made)
         urgent = {"work_type": "immediate", "immediate_risk": False}
         self.act("promoter", "createWork", earlier, self.application("promoter", streets[0], earlier, 2) | urgent)
@@ -74,9 +80,9 @@ class SampleWorks(Area):
 
     def act(self, who: str, operation: str, moment: datetime, body: Record, permit: Record | None = None) -> Any:
         """Does what a user would, within the caller's transaction. `who` is a sample's part, or an address."""
-        names = {"workReferenceNumber": "work_reference_number", "permitReferenceNumber": "permit_reference_number"}
-        path = {parameter: permit[name] for parameter, name in names.items()} if permit else {}
-        return self.service.perform(operation, Call(self._user(who), moment, path, body=body))
+        path = {parameter: permit[name] for parameter, name in _IN_PATHS.items() if permit and name in permit}
+        call = Call(self._user(who), moment, path, body=body, afterwards=self.service.afterwards)
+        return self.service.perform(operation, call)
 
     def application(self, who: str, street: Record, start: datetime, days: int) -> Record:
         return sample_application(self._site(who, street), start, start + timedelta(days))

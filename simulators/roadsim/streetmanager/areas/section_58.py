@@ -15,8 +15,10 @@ from roadsim.streetmanager.areas.lists import (
     everyones,
     reference_has,
 )
+from roadsim.streetmanager.areas.notifications import Notifications
 from roadsim.streetmanager.areas.works import Works, require_closed_rings
 from roadsim.streetmanager.calls import Call, invalid, not_now, restricted
+from roadsim.streetmanager.event_data import section_58_data
 from roadsim.streetmanager.periods import months_after
 from roadsim.streetmanager.service import Area, serves
 from roadsim.streetmanager.store import Record, Table
@@ -113,6 +115,10 @@ class Restrictions(Area):
         end = self.end_of(restriction["start_date"], restriction["restriction_duration"])
         restriction = restriction | {STATUS: status, "status_change_date": call.stamp, "end_date": end}
         self.store.put(RESTRICTIONS, restriction)
+        event, reference = f"SECTION_58_{status.replace('proposed', 'created').upper()}", restriction[RESTRICTIONS.key]
+        self[Notifications].publish(
+            call, event, restriction, reference, lambda: section_58_data(_row(self, restriction))
+        )
         return restriction
 
     def end_of(self, start: str, duration: str) -> str:

@@ -3,6 +3,7 @@
 from roadproof.engine.checks import Blocked
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps
+from roadproof.engine.webhook import Webhook
 from roadproof.suites.routes import DEFAULT_CALLBACK_SECONDS
 from roadproof.suites.routes.rem.geometry import metres
 from roadproof.suites.routes.rem.reading import UNFINISHED, Reading
@@ -10,7 +11,6 @@ from roadproof.suites.routes.rem.rules import Context, judge_route
 from roadproof.suites.routes.rem.verdicts import shown
 from roadproof.suites.routes.rules import PREFIX
 from roadproof.suites.routes.traveller import Attempt, Traveller, now_of
-from roadproof.suites.routes.webhook import Webhook
 from roadwire.hosts import is_loopback
 from roadwire.jsontext import member
 
