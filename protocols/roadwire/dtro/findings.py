@@ -1,7 +1,7 @@
 """What is found in an order."""
 
 import json
-from collections import Counter
+from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -38,7 +38,7 @@ class Finding:
 class Findings:
     """Of the rules, with how often each was applied."""
 
-    applied: Counter[str] = field(default_factory=Counter)
+    applied: dict[str, int] = field(default_factory=lambda: defaultdict(int))
     found: list[Finding] = field(default_factory=list)
 
     def holds(self, rule: str, is_so: object) -> bool:

@@ -5,6 +5,7 @@ from datetime import UTC, datetime, time
 from zoneinfo import ZoneInfo
 
 LONDON = ZoneInfo("Europe/London")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d", re.ASCII)
 _PLAIN = re.compile(r"\d{4}-\d\d-\d\dT\d\d:\d\d:\d\d(\.\d+)?", re.ASCII)
 _READABLE = re.compile(r"\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d(:?\d\d)?)?)?", re.ASCII)
 _CLOCK = re.compile(r"\d\d:\d\d(:\d\d)?", re.ASCII)
@@ -23,6 +24,17 @@ def read_local(text: object) -> datetime | None:
         return wall_clock(moment) if moment.tzinfo else moment
     except (ValueError, OverflowError):
         return None
+
+
+def read_plain(text: str, *, is_date: bool) -> datetime | None:
+    """The quick way for a text that is written as it should be. None for any other."""
+    if not (_DATE if is_date else _PLAIN).fullmatch(text):
+        return None
+    try:
+        local = datetime.fromisoformat(text)
+    except ValueError:
+        return None
+    return None if is_skipped(local) else local
 
 
 def read_clock(text: object) -> time | None:

@@ -16,10 +16,10 @@ MAX_REQUEST_BYTES = 10 * 2**20
 MAX_UNPACKED_BYTES = 25 * 2**20
 
 
-@dataclass(frozen=True)
+@dataclass
 class Judgement:
     findings: list[Finding]
-    applied: Counter[str] = field(default_factory=Counter)
+    applied: dict[str, int] = field(default_factory=dict)
     unjudged: dict[str, str] = field(default_factory=dict)
     """The rules on which there is no verdict, each with the reason."""
     version: str | None = None
@@ -70,8 +70,9 @@ def judge_order(document: Any, schemas: Schemas, now: datetime, version: str | N
     if not isinstance(document.get("data"), dict):
         return Judgement([*findings, _envelope_mistake(document, "data", "an object")])
     judgement = _judge_data(document["data"], ("data",), schemas, now, version)
-    judgement.applied[ENVELOPE] += 1
-    return replace(judgement, findings=findings + judgement.findings)
+    judgement.applied[ENVELOPE] = 1
+    judgement.findings[:0] = findings
+    return judgement
 
 
 def _envelope_mistake(document: Node, name: str, expected: str) -> Finding:

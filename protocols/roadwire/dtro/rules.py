@@ -3,11 +3,12 @@
 import re
 from collections.abc import Callable, Iterator
 from datetime import datetime
+from functools import cache
 from typing import Any, TypeGuard
 
 from roadwire.dtro.findings import Finding, Findings, JsonPath, Version, shown
 from roadwire.dtro.geometry import KINDS, Drawing, judge_drawings
-from roadwire.dtro.localtime import is_plain, is_skipped, read_clock, read_local, wall_clock
+from roadwire.dtro.localtime import is_plain, read_clock, read_local, read_plain, wall_clock
 from roadwire.jsontext import json_path
 
 RULES = (
@@ -42,14 +43,22 @@ def capital(name: str) -> str:
     return name[0].upper() + name[1:]
 
 
+@cache
+def _spellings(*names: str) -> tuple[str, ...]:
+    return tuple(spelling for name in names for spelling in (name, capital(name)))
+
+
 def children(node: Any, name: str, path: JsonPath = ()) -> Iterator[tuple[Node, JsonPath]]:
     """The objects under a name, with or without the capital of old versions, in a list or alone."""
-    for key in (name, capital(name)) if isinstance(node, dict) else ():
-        value = node.get(key)
-        if isinstance(value, dict):
+    for key in _spellings(name) if isinstance(node, dict) else ():
+        if key not in node:
+            continue
+        if isinstance(value := node[key], dict):
             yield value, (*path, key)
         elif isinstance(value, list):
-            yield from ((each, (*path, key, n)) for n, each in enumerate(value) if isinstance(each, dict))
+            for index, each in enumerate(value):
+                if isinstance(each, dict):
+                    yield each, (*path, key, index)
 
 
 def apply_rules(data: Node, version: Version, now: datetime) -> Findings:
@@ -65,7 +74,7 @@ def _is_number(value: Any) -> TypeGuard[float]:
 
 def _visits(*names: str) -> Callable[[Visit], Visit]:
     def register(visit: Visit) -> Visit:
-        _VISITS.update({spelling: visit for name in names for spelling in (name, capital(name))})
+        _VISITS.update(dict.fromkeys(_spellings(*names), visit))
         return visit
 
     return register
@@ -83,9 +92,9 @@ class _Reading(Findings):
         if visit:
             visit(self, node, path)
         for key, value in node.items():
-            if type(value) is dict:
+            if (kind := type(value)) is dict:
                 self.walk(value, (*path, key), _VISITS.get(key))
-            elif type(value) is list:
+            elif kind is list:
                 for index, item in enumerate(value):
                     if type(item) is dict:
                         self.walk(item, (*path, key, index), _VISITS.get(key))
@@ -94,11 +103,15 @@ class _Reading(Findings):
         """Judges how a date or a time is written, and gives it if it can be read."""
         if not isinstance(text := node.get(name), str):
             return None
-        local, is_old = read_local(text), self.version < _CAMEL_CASE
+        self.applied["dates"] += 1
+        if local := read_plain(text, is_date=is_date):
+            self.applied["local-time"] += 1
+            return local
         form = "a date, as 2026-03-01" if is_date else "a London time with no offset, as 2026-03-01T08:30:00"
-        if not self.holds("dates", local) or local is None:
-            self.add("dates", (*path, name), form, shown(text), is_doubtful=is_old)
-        elif not self.holds("local-time", len(text) == 10 if is_date else is_plain(text) and not is_skipped(local)):
+        if (local := read_local(text)) is None:
+            self.add("dates", (*path, name), form, shown(text), is_doubtful=self.version < _CAMEL_CASE)
+        else:
+            self.applied["local-time"] += 1
             remark = ", which the clocks skip" if is_plain(text) and not is_date else ""
             self.add("local-time", (*path, name), form, shown(text) + remark, is_doubtful=True)
         return local
@@ -170,8 +183,9 @@ def _source(reading: _Reading, node: Node, path: JsonPath) -> None:
 @_visits("provision")
 def _provision(reading: _Reading, node: Node, path: JsonPath) -> None:
     reading.time(node, path, "comingIntoForceDate", is_date=True)
+    kinds = _spellings(*REGULATION_KINDS)
     for regulation, at in children(node, "regulation", path):
-        given = [key for key in regulation if key[:1].lower() + key[1:] in REGULATION_KINDS]
+        given = [key for key in regulation if key in kinds]
         # From 5.0.0 a listed kind is only a regulationType, which the schema ties to the other three.
         if reading.version >= (5,):
             reading.holds("regulation-kind", True)
@@ -205,9 +219,9 @@ def _geometry(reading: _Reading, node: Node, path: JsonPath) -> None:
 
 @_visits("externalReference", "origin", "intermediateLocation", "destination")
 def _gazetteer_link(reading: _Reading, node: Node, path: JsonPath) -> None:
-    text = node.get("lastUpdateDate")
     # Old schemas ask for a date here, and old examples give a time.
-    reading.past(node, path, "lastUpdateDate", is_date=reading.version < _CAMEL_CASE and len(str(text)) == 10)
+    is_date = reading.version < _CAMEL_CASE and len(str(node.get("lastUpdateDate"))) == 10
+    reading.past(node, path, "lastUpdateDate", is_date=is_date)
     seen = set()
     for street, at in children(node, "uniqueStreetReferenceNumber", path):
         if not _is_number(usrn := street.get("usrn")):
@@ -225,13 +239,16 @@ def _speed(reading: _Reading, node: Node, path: JsonPath) -> None:
         reading.add("speed", (*path, "mphValue"), f"one of {', '.join(map(str, _SPEEDS))}", shown(mph))
 
 
+@_visits(*DIMENSIONS)
+def _limit(reading: _Reading, node: Node, path: JsonPath) -> None:
+    for name, most, unit in DIMENSIONS.values():
+        if name in node and _is_number(size := node[name]) and not reading.holds("dimensions", 0 < size <= most):
+            expected = f"more than 0 and at most {most} {unit}"
+            reading.add("dimensions", (*path, name), expected, shown(size), is_doubtful=reading.is_lax)
+
+
 @_visits("vehicleCharacteristics")
 def _vehicle(reading: _Reading, node: Node, path: JsonPath) -> None:
-    for holder, (name, most, unit) in DIMENSIONS.items():
-        for limit, at in children(node, holder, path):
-            if _is_number(size := limit.get(name)) and not reading.holds("dimensions", 0 < size <= most):
-                expected = f"more than 0 and at most {most} {unit}"
-                reading.add("dimensions", (*at, name), expected, shown(size), is_doubtful=reading.is_lax)
     year, this_year = node.get("yearOfFirstRegistration", ""), reading.now.year
     if _is_number(year) and not reading.holds("registration-year", 1900 < year <= this_year):
         at, expected = (*path, "yearOfFirstRegistration"), f"a year from 1901 to {this_year}"

@@ -79,7 +79,7 @@ def _enter(tally: Tally, judgement: Judgement, text: str, file: str) -> None:
         place = Place(file, line, column, json_path(each.path) or None)
         report(each.rule, each.expected, each.observed, place, each.message)
     broken = Counter(each.rule for each in judgement.findings)
-    for rule, count in (judgement.applied - broken).items():
+    for rule, count in (Counter(judgement.applied) - broken).items():
         tally.held[f"dtro.order.{rule}"] += count
     tally.add(Check(rule, "blocked", reason) for rule, reason in judgement.unjudged.items() if not broken[rule])
     if judgement.version is None:
