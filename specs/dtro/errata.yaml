@@ -63,6 +63,13 @@
   why: The service has done each in turn. Today it selects by creation, pages by order and always counts -1.
   requirements: [dtro.events.window, dtro.events.paging, dtro.events.changes, dtro.client.event-pages]
 
+- id: dtro.event-window-end
+  clause: "ICD 10.2 ES1"
+  says: A request for events has since, and no to.
+  we_do: In icd-2.3 the suite and the reference client send no to. The simulator takes it from any client.
+  why: The service has demanded it since March 2025, and its earlier OpenAPI allows no other members.
+  requirements: [dtro.events.window, dtro.events.invalid]
+
 - id: dtro.summary-times
   clause: "ICD 10, note 1"
   says: Times are local, but for eventTime and publicationTime. Its samples give regulation times the offset +00:00.

@@ -164,7 +164,8 @@
   side: server
   clause: "ICD 10.1 D7, D8"
   level: must
-  basis: stated
+  basis: documented
+  source: The service's published source code, April 2025.
   summary: The history of an id that no order has is 404.
 
 - id: dtro.history.newest-first
@@ -225,7 +226,8 @@
   side: server
   clause: "ICD 10.4 S3"
   level: must
-  basis: stated
+  basis: documented
+  source: The service's published source code, April 2025. DfT's API documentation, August 2026.
   summary: The schema of an unknown version is 404.
 
 - id: dtro.rules.shape
@@ -264,8 +266,8 @@
   side: server
   editions: [icd-2.3]
   clause: "ICD 10.3 R3"
-  level: must
-  basis: stated
+  level: should
+  basis: assumed
   summary: The rules of an unknown version are 404.
 
 # The service: search
@@ -314,6 +316,15 @@
   basis: documented
   source: The service's published source code, April 2025.
   summary: A deleted order matches only a query with deletionTime.
+
+- id: dtro.search.expired
+  side: server
+  editions: [current]
+  clause: "release 1.7.0"
+  level: should
+  basis: documented
+  source: DfT's release notes for API 1.7.0.
+  summary: With includeExpired=false, a search leaves out an order that has ended.
 
 - id: dtro.search.regulation-times
   side: server
@@ -400,7 +411,7 @@
   clause: "ICD 10.2 ES1"
   level: must
   basis: stated
-  summary: An order's creation is an event of the window that holds it, and of no later one.
+  summary: An order's creation is an event of the window that holds it, and of no other.
 
 - id: dtro.events.changes
   side: server
@@ -516,6 +527,15 @@
   basis: documented
   source: DfT's interface control document for publishers, 2.4, and its API documentation.
   summary: A deletion is 204. After it the order is 404, to read and to delete.
+
+- id: dtro.publish.repeat
+  side: server
+  editions: [current]
+  clause: "release 1.7.0"
+  level: should
+  basis: documented
+  source: DfT's release notes for API 1.7.0.
+  summary: An order is no duplicate of itself, nor of a deleted one.
 
 - id: dtro.publish.ownership
   side: server
@@ -856,6 +876,14 @@
   summary: The creator and the owner are the authority of whoever uploads the order.
   unobservable: Only the service knows who uploads it.
 
+- id: dtro.order.one-authority
+  side: document
+  clause: "V3 section 8"
+  level: should
+  basis: documented
+  source: DfT's validation rules for data model 3.5.1.
+  summary: The creator is the owner, since an uploader must be both. Only an order that DfT handed over has two.
+
 - id: dtro.order.unique-references
   side: document
   clause: "V3 11"
@@ -902,7 +930,7 @@
   level: must
   basis: documented
   source: DfT's validation rules for data model 4.0.0.
-  summary: A year of first registration is after 1900, and not in the future.
+  summary: A year of first registration lies between 1901 and this year.
 
 - id: dtro.order.geometry
   side: document
@@ -982,7 +1010,7 @@
   level: must
   basis: documented
   source: DfT's validation rules for data model 4.0.0.
-  summary: A consultation does not start after it ends.
+  summary: A consultation's end is no earlier than its start.
 
 - id: dtro.order.validity-order
   side: document

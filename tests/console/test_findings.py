@@ -1,10 +1,12 @@
 """The suites' rules on a simulator's own traffic."""
 
 import socket
+from contextlib import closing
 
 import httpx
 import pytest
 
+from dtro_service import Api
 from roadproof.recording.overhearing import Overhearer
 from roadproof.testing import simulator
 from roadsim.runtime import capture
@@ -59,6 +61,13 @@ def test_a_clients_mistake_is_found_once_beside_its_request(standard, method, pa
         assert counts[0] == counts[1]
         sim.reset()
         assert sim.findings() == []
+
+
+def test_a_call_with_no_token_is_found_after_calls_that_had_one():
+    with simulator("dtro", orders=3) as sim, closing(Api(sim.target)) as api:
+        assert (api.search().status_code, sim.findings()) == (200, [])
+        httpx.post(f"{sim.url}/search", json={"x": 1}, trust_env=False)
+        assert named(sim.findings()) == {("dtro.client.bearer", 3)}
 
 
 def test_a_fault_is_blamed_on_the_server_and_trouble_on_nobody():

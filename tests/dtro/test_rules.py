@@ -59,7 +59,8 @@ def found(version, name, value, now=NOW, beside=None):
         ("endTimeOfPeriod", "24:00:00", ["schema"]),
         ("maxValue", 0.01, ["rate-range"]),
         ("regulationType", "\ud800", ["schema"]),
-        ("traCreator", 10**30, []),
+        ("traCreator", 10**30, ["one-authority?"]),
+        ("traCreator", 0, ["schema"]),
     ],
 )
 def test_a_value_gets_one_verdict(name, value, rules):
@@ -78,6 +79,16 @@ def test_an_area_may_cross_itself_but_must_close(pairs, rules):
     order = sample("Clean Air Zone")
     holder(order, "polygon")["polygon"]["polygon"] = AREA.format(pairs)
     assert [each.rule for each in judge_order(order, OURS, NOW).findings] == rules
+
+
+@pytest.mark.parametrize("name", ["startTimeOfPeriod", "endTimeOfPeriod", "durationEnd"])
+def test_a_time_of_day_is_read_where_no_schema_checks_it(name):
+    assert found("3.2.4", name, "16:30:00:00") == ["dates?"]
+
+
+def test_a_fees_link_is_checked_once_a_fee_may_have_one():
+    fee = {"paymentInformation": "at the town hall"}
+    assert found("5.0.0", "permitCondition", {"type": "business", "permitSubjectToFee": fee}) == ["links?"]
 
 
 def test_the_future_starts_by_the_clock_in_london():

@@ -151,3 +151,11 @@ def test_a_wrong_target_file_blames_nobody(tmp_path, change, words):
         target = write_target(tmp_path, api.target | change)
         outcome = roadproof(tmp_path, "check", "dtro", "--target", target, "--only", "publishing,refusals")
     assert (outcome.status, words in outcome.run["cause"], outcome.having("fail")) == (3, True, set())
+
+
+def test_a_client_may_see_whether_the_service_is_up_with_no_token(tmp_path):
+    client = KEEPS_ITS_TOKEN + 'httpx.get(f"{url}/schemas")'
+    outcome = roadproof(
+        tmp_path, "check-client", "dtro", "--only", "dtro.client.bearer", "--", sys.executable, "-c", client
+    )
+    assert (outcome.status, outcome.having("pass")) == (0, {"dtro.client.bearer"})

@@ -21,6 +21,11 @@ Feature: Events
     When the consumer asks for the events around a known order's creation, and for those after it
     Then only the first has its creation
 
+  @req:dtro.events.window @edition:current
+  Scenario: The window has an end
+    When the consumer asks for the events around a known order's creation, and for those before it
+    Then only the first has its creation
+
   @req:dtro.events.filters
   Scenario Outline: Events are filtered by <field>
     When the consumer asks events by the <field> of a known order

@@ -44,6 +44,19 @@ Feature: Publishing
     When the publisher deletes it
     Then it is gone, and cannot be deleted again
 
+  @req:dtro.publish.repeat
+  Scenario: An order may be sent again as it is
+    Given the publisher has an order
+    When the publisher updates it with its own content
+    Then it is updated, and reads back as it was sent
+
+  @req:dtro.publish.repeat
+  Scenario: A deleted order may be created again
+    Given the publisher has an order
+    And the publisher has deleted it
+    When the publisher creates it again
+    Then it is created, and reads back as it was sent
+
   @req:dtro.provisions.add
   Scenario: A provision is added
     Given the publisher has an order
@@ -107,6 +120,17 @@ Feature: Publishing
     Given the publisher has an order
     And the publisher has deleted it
     Then only a search by deletionTime finds it
+
+  @req:dtro.search.expired @search
+  Scenario: A search can leave out what has ended
+    Given the publisher has an order
+    Then a search finds it, but not with includeExpired=false
+
+  @req:dtro.events.by-change @events
+  Scenario: A consumer can poll for changes
+    Given the publisher has an order
+    And a second has passed since its publication
+    Then modifiedFrom finds its events only once it is amended, and deletedFrom only once it is deleted
 
   @req:dtro.events.changes @events
   Scenario: An order's life shows in the events

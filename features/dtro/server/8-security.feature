@@ -20,6 +20,18 @@ Feature: Security
       | no     | asks for events |
       | forged | searches        |
 
+  @req:dtro.token.needed @writes @needs:tra_code
+  Scenario Outline: A caller with no token who <acts> is turned away
+    Given the publisher has an order
+    When a stranger <acts>
+    Then the caller is turned away
+
+    Examples:
+      | acts               |
+      | creates an order   |
+      | updates that order |
+      | deletes that order |
+
   @req:dtro.token.scope @writes @needs:tra_code @needs:consumer_client_id @needs:consumer_client_secret
   Scenario: A consumer cannot publish
     Given the service takes a valid order

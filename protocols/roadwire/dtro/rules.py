@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterator
 from datetime import datetime
+from datetime import time as time_of_day
 from functools import cache
 from typing import Any, TypeGuard
 
@@ -12,7 +13,7 @@ from roadwire.dtro.localtime import is_plain, read_clock, read_local, read_plain
 from roadwire.jsontext import json_path
 
 RULES = (
-    *("unique-references", "not-mixed", "regulation-kind", "speed", "dimensions", "registration-year"),
+    *("one-authority", "unique-references", "not-mixed", "regulation-kind", "speed", "dimensions", "registration-year"),
     *("geometry", "grid", "geometry-version", "usrn", "usrn-once"),
     *("dates", "local-time", "not-future", "made-before-force", "consultation-order", "validity-order", "hours-order"),
     *("rate-sequence", "rate-range", "rate-duration", "links"),
@@ -116,6 +117,14 @@ class _Reading(Findings):
             self.add("local-time", (*path, name), form, shown(text) + remark, is_doubtful=True)
         return local
 
+    def clock(self, node: Node, path: JsonPath, name: str) -> time_of_day | None:
+        """Only the schemas from 3.5.1 on check its form, and DfT's earlier examples get it wrong."""
+        if not isinstance(text := node.get(name), str):
+            return None
+        if not self.holds("dates", clock := read_clock(text)):
+            self.add("dates", (*path, name), "a time of day, as 08:30:00", shown(text), is_doubtful=True)
+        return clock
+
     def past(self, node: Node, path: JsonPath, name: str, *, is_date: bool = False) -> None:
         local = self.time(node, path, name, is_date=is_date)
         if local and not self.holds("not-future", local <= self.now):
@@ -163,6 +172,11 @@ def _source(reading: _Reading, node: Node, path: JsonPath) -> None:
     made, in_force = (reading.time(node, path, name, is_date=True) for name in names)
     if made and in_force:
         reading.order("made-before-force", node, path, names, made <= in_force, "on or after")
+    creator, owner = node.get("traCreator"), node.get("currentTraOwner")
+    are_codes = _is_number(creator) and _is_number(owner) and min(creator, owner) > 0
+    if are_codes and not reading.holds("one-authority", creator == owner):
+        expected = f"{creator}, as in traCreator, if the order is to be uploaded"
+        reading.add("one-authority", (*path, "currentTraOwner"), expected, shown(owner), is_doubtful=True)
     references: dict[str, JsonPath] = {}
     stages: dict[bool, list[tuple[str, JsonPath]]] = {True: [], False: []}
     for provision, at in children(node, "provision", path):
@@ -275,7 +289,7 @@ def _period(reading: _Reading, node: Node, path: JsonPath) -> None:
 @_visits("recurringTimePeriodOfDay")
 def _hours(reading: _Reading, node: Node, path: JsonPath) -> None:
     names = "startTimeOfPeriod", "endTimeOfPeriod"
-    start, end = read_clock(node.get(names[0])), read_clock(node.get(names[1]))
+    start, end = reading.clock(node, path, names[0]), reading.clock(node, path, names[1])
     if start and end:
         reading.order("hours-order", node, path, names, start < end)
 
@@ -291,6 +305,12 @@ def _permit(reading: _Reading, node: Node, path: JsonPath) -> None:
     reading.link(node, path, "whereToApplyForPermit")
 
 
+@_visits("permitSubjectToFee")
+def _fee(reading: _Reading, node: Node, path: JsonPath) -> None:
+    if reading.version >= (5,):
+        reading.link(node, path, "paymentInformation")
+
+
 @_visits("rateTable")
 def _rate_table(reading: _Reading, node: Node, path: JsonPath) -> None:
     reading.sequence(node, path, "rateLineCollection")
@@ -302,6 +322,7 @@ def _tariff(reading: _Reading, node: Node, path: JsonPath) -> None:
     reading.sequence(node, path, "rateLine")
     reading.time(node, path, "startValidUsagePeriod")
     reading.time(node, path, "endValidUsagePeriod")
+    reading.clock(node, path, "resetTime")
 
 
 @_visits("rateLine")
@@ -309,6 +330,6 @@ def _rate(reading: _Reading, node: Node, path: JsonPath) -> None:
     if _is_number(node.get("minValue")) and _is_number(node.get("maxValue")):
         reading.order("rate-range", node, path, ("minValue", "maxValue"), node["minValue"] < node["maxValue"], "above")
     names = "durationStart", "durationEnd"
-    start, end = read_clock(node.get(names[0])), read_clock(node.get(names[1]))
+    start, end = reading.clock(node, path, names[0]), reading.clock(node, path, names[1])
     if start and end:
         reading.order("rate-duration", node, path, names, start < end)

@@ -120,6 +120,7 @@ _edit(
 _edit(
     "two-kinds", "regulation-kind", "Is both listed and off the list.", "generalRegulation", offListRegulation=_OFF_LIST
 )
+_edit("two-authorities", "one-authority", "Keeps an example's creator.", "traCreator", traCreator=1050)
 _edit("speed-in-kmh", "speed", "Gives a speed in km/h.", "mphValue", mphValue=48)
 _edit("height-in-feet", "dimensions", "Gives a height in feet.", "vehicleHeight", vehicleHeight=13.5)
 _edit(

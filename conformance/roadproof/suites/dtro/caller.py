@@ -9,6 +9,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import UTC, datetime, timedelta
 from email.utils import parsedate_to_datetime
+from statistics import mode
 from typing import Any
 
 from roadproof.engine.checks import Blocked, Halt
@@ -148,11 +149,19 @@ class Caller:
         return self.send(SEARCH, body={"page": page, "pageSize": size, "queries": list(queries)})
 
     def event_query(self, filters: Row) -> Row:
-        # ICD 2.3 wants a further filter, so it gets one that the known orders pass.
+        is_filtered = filters.keys() - {"since", "to", "page", "pageSize"}
+        further = {} if self.is_current or is_filtered else self._wide_filter()
+        query = {"page": 1, "pageSize": MAX_PAGE_SIZE, "since": LONG_AGO, "to": stamp(self.now())} | further | filters
+        # The window of ICD 2.3 has no end, and a service may refuse a member that it does not know.
+        return {name: value for name, value in query.items() if self.is_current or name != "to"}
+
+    def _wide_filter(self) -> Row:
+        """ICD 2.3 wants a further filter, and does not say that part of a name matches. Known orders pass this one."""
+        owners = [code for row in self.memory.known if type(code := row.get("trafficAuthorityOwnerId")) is int]
+        if owners and owners.count(commonest := mode(owners)) > 1:
+            return {"currentTraOwner": commonest}
         names = [str(row.get("troName", "")) for row in self.memory.known[:3]]
-        shared = next((each for each in "eaorit" if names and all(each in name for name in names)), "")
-        further = {} if self.is_current or filters.keys() - {"since", "to", "page", "pageSize"} else {"troName": shared}
-        return {"page": 1, "pageSize": MAX_PAGE_SIZE, "since": LONG_AGO, "to": stamp(self.now())} | further | filters
+        return {"troName": next((each for each in "eaorit" if names and all(each in name for name in names)), "")}
 
     def events(self, **filters: Any) -> Exchange:
         offset, exchange = self.memory.clock_offset, self.send(EVENTS, body=self.event_query(filters))

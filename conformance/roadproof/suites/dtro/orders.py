@@ -98,7 +98,7 @@ def submit(
     order_id: str | None = None,
     form: str = "a body",
     *,
-    token: str = OWN_TOKEN,
+    token: str | None = OWN_TOKEN,
     lasts: bool = False,
 ) -> Exchange:
     """Creates, or with an id updates. What it creates is deleted after the scenario, or if it `lasts` after the run."""

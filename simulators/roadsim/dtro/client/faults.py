@@ -30,6 +30,16 @@ def echoes_token_type(_: Session, headers: Original, token: str) -> object:
     return headers(token) | {"authorization": f"BearerToken {token}"}
 
 
+@fault(breaks="dtro.client.bearer", on=Session.call)
+async def reads_orders_with_no_token(
+    session: Session, call: Original, method: str, path: str, **options: Any
+) -> object:
+    """Takes an order for open data, and sends its token only with other calls."""
+    if method == "GET":
+        return await session.http.request(method, path, **options)
+    return await call(method, path, **options)
+
+
 @fault(breaks="dtro.client.expires-in-as-text", on=Session.lifetime)
 def takes_lifetime_for_a_number(_: Session, lifetime: Original, expires_in: Any) -> object:
     """Does sums with expires_in as it comes."""
@@ -88,7 +98,7 @@ def dies_of_trouble(_: Session, pause: Original, attempt: int, reply: httpx.Resp
 @fault(breaks="dtro.client.queries", on=Client.windows)
 def window_has_no_end(_: Client, windows: Original, since: str, to: str) -> object:
     """Asks for the events up to the end of time."""
-    return windows(since, "9999-12-31T23:59:59Z")
+    return [each | {"to": "9999-12-31T23:59:59Z"} for each in windows(since, to)]
 
 
 @fault(breaks="dtro.client.no-events", on=Client.events_in)
@@ -152,6 +162,14 @@ def drops_refused_orders(_: Session, is_passing: Original, status: int) -> bool:
 def renews_only_after_401(session: Session, is_stale: Original) -> bool:
     """Pays no heed to expires_in."""
     return session.renew_at == 0
+
+
+@variation(on=Session.call)
+async def waits_to_be_challenged(session: Session, call: Original, method: str, path: str, **options: Any) -> object:
+    """Tries each call with no token first, as some libraries do."""
+    headers = {name: value for name, value in session.headers("").items() if name != "authorization"}
+    await session.http.request(method, path, headers=headers, **options)
+    return await call(method, path, **options)
 
 
 @variation(on=Client.take_turn)

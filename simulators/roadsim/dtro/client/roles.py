@@ -69,7 +69,7 @@ class Client(ReferenceClient):
     def windows(self, since: str, to: str) -> list[Node]:
         """Today since and to select by creation, so what happened to older orders takes two other filters."""
         if not self.is_current:
-            return [{"since": since, "to": to}]
+            return [{"since": since}]
         ever = {"since": _BEGINNING, "to": to}
         return [ever | {"modifiedFrom": since}, ever | {"deletedFrom": since, "eventType": "delete"}]
 

@@ -31,6 +31,12 @@ def search_is_public(gateway: Gateway, caller: Original, request: Request) -> ob
     return gateway.accounts.consumer if request.operation == SEARCH else caller(request)
 
 
+@fault(breaks="dtro.token.needed", on=Gateway.caller)
+def anyone_may_delete(gateway: Gateway, caller: Original, request: Request) -> object:
+    """Guards every method but DELETE."""
+    return gateway.accounts.publisher if request.method == "DELETE" else caller(request)
+
+
 @fault(breaks="dtro.token.expires", on=Accounts.has_expired)
 def tokens_last_for_ever(_: Accounts, has_expired: Original, token: str) -> bool:
     """Checks a token's signature, and not its age."""

@@ -57,6 +57,12 @@ def deleted_orders_are_found(_: Finder, undeleted: Original, index: Index) -> Ma
     return index.every()
 
 
+@fault(breaks="dtro.search.expired", on=Finder.search)
+def expired_orders_stay(_: Finder, search: Original, queries: object, page: int, size: int, at: int | None) -> object:
+    """Takes includeExpired, and does not apply it."""
+    return search(queries, page, size, None)
+
+
 @misreading(SEARCH, breaks="dtro.search.regulation-times")
 def operator_is_ignored(body: Body) -> None:
     """Always takes an end as at or after."""
@@ -131,6 +137,12 @@ def since_is_ignored(_: Reading, window: Original, body: Filters) -> tuple[int, 
     return 0, window(body)[1]
 
 
+@fault(breaks="dtro.events.window", on=Reading.window, editions=(CURRENT,))
+def to_is_ignored(reading: Reading, window: Original, body: Filters) -> tuple[int, int]:
+    """Gives every event from the window's start."""
+    return window(body)[0], reading.register.now()
+
+
 @fault(breaks="dtro.events.changes", on=EVENT_PAGES)
 def updates_are_missed(reply: Reply) -> None:
     """Has no event for an update."""
@@ -153,6 +165,19 @@ def event_type_is_ignored(body: Body) -> None:
 def modified_to_is_ignored(body: Body) -> None:
     """Takes the filter, and does not apply it."""
     body.pop("modifiedTo", None)
+
+
+@misreading(EVENTS, breaks="dtro.events.by-change")
+def modified_from_means_creation(body: Body) -> None:
+    """Compares modifiedFrom with the time of creation, so that a consumer misses every amendment."""
+    if "modifiedFrom" in body:
+        body["since"] = min(body.pop("modifiedFrom"), body.get("to", ""), key=str)
+
+
+@misreading(EVENTS, breaks="dtro.events.by-change")
+def deleted_from_is_ignored(body: Body) -> None:
+    """Takes the filter, and does not apply it."""
+    body.pop("deletedFrom", None)
 
 
 @fault(breaks="dtro.events.newest-first", on=EVENT_PAGES)

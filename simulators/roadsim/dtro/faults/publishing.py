@@ -1,5 +1,6 @@
 """Faults of publishing."""
 
+import re
 from contextlib import suppress
 
 from roadsim.dtro.accounts import Application
@@ -8,6 +9,7 @@ from roadsim.dtro.publishing import Publishing
 from roadsim.dtro.refusals import RefusalError, refusal
 from roadsim.dtro.register import Register
 from roadsim.dtro.store import Entry
+from roadsim.dtro.summary import objects
 from roadsim.dtro.vetting import Vetter
 from roadsim.runtime.deviations import Original, Replies
 from roadsim.runtime.messages import Reply, Request
@@ -29,6 +31,14 @@ def id_has_no_hyphens(reply: Reply) -> None:
 def upload_is_200(reply: Reply) -> None:
     """Does not say that it created something."""
     reply.status = 200
+
+
+@fault(breaks="dtro.publish.create", on=Register.create)
+def lines_are_coarsened(_: Register, create: Original, caller: Application, version: str, data: Node) -> object:
+    """Stores a line in whole hundreds of metres."""
+    for part in (each for each in objects(data) if isinstance(each.get("linestring"), str)):
+        part["linestring"] = re.sub(r"(?<=[( ])(\d+)\d\d\b", r"\g<1>00", part["linestring"])
+    return create(caller, version, data)
 
 
 @fault(breaks="dtro.publish.gzip", on=Publishing.uploaded)
@@ -66,6 +76,15 @@ def unknown_update_is_400(reply: Reply) -> None:
 def deleting_twice_is_204(reply: Reply) -> None:
     """Says that it deleted what is not there."""
     reply.status, reply.body = 204, None
+
+
+@fault(breaks="dtro.publish.repeat", on=Register.update)
+def order_is_its_own_duplicate(
+    register: Register, update: Original, caller: Application, order_id: str, version: str, data: Node
+) -> None:
+    """Refuses an update that changes nothing, as the service did before API 1.7.0."""
+    register.refuse_twin(version, data, None)
+    update(caller, order_id, version, data)
 
 
 @fault(breaks="dtro.provisions.add", on=Register.add_provisions)

@@ -85,16 +85,28 @@ def embellished(reply: Reply) -> None:
         reply.body, reply.media_type = _embellished(reply.body), "application/json; charset=utf-8"
 
 
+@variation(on=Reading.get_events, editions=(ICD,))
+def whole_names_only(_: Reading, get_events: Original, request: Request) -> Reply:
+    """Finds no event by part of a name, since ICD 2.3 does not say how a name matches."""
+    reply: Reply = get_events(request)
+    if name := request.json.get("troName"):
+        reply.body["events"] = [each for each in reply.body["events"] if each["troName"] == name]
+    return reply
+
+
 @variation(on=Gateway.handle, editions=(ICD,))
 def to_the_letter(_: Gateway, handle: Original, request: Request) -> Reply:
-    """Does as ICD 2.3 prints: demands a correlation id and a filter, and has no ids and no 404 for events."""
+    """As ICD 2.3 prints: demands a correlation id and a filter, and has no ids, no to and no 404 for events."""
     body = request.json if isinstance(request.json, dict) else {}
     is_unfiltered = {
         "search": not all(queries_in(body)),
-        "getEvents": body.keys() <= {"page", "pageSize", "since", "to"},
+        "getEvents": body.keys() <= {"page", "pageSize", "since"},
     }
     if CORRELATION not in request.headers or (is_unfiltered.get(request.operation or "") and not request.mistake):
         refused = bad_field("request", "It needs X-Correlation-ID, and a filter.")
+        return Reply(refused.status, refused.body)
+    if request.operation == "getEvents" and "to" in body:
+        refused = bad_field("to", "There is no such member.")
         return Reply(refused.status, refused.body)
     reply: Reply = handle(request)
     if (request.operation, reply.status) == ("getEvents", 404):

@@ -34,6 +34,8 @@ Judged = tuple[Check, Exchange]
 _UUID = re.compile(r"[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}", re.IGNORECASE)
 _OURS = re.compile(r"^/v1/.|/(oauth|dtros|events|search|schemas|rules|provisions)\b(?!\.csv)", re.IGNORECASE)
 _ENOUGH_CALLS = 4
+_PROBES = {"listSchemaVersions", "listSchemas"}
+"""A client may ask for these with no token, to see whether the service is up."""
 
 
 def is_meant_for_us(exchange: Exchange) -> bool:
@@ -68,14 +70,33 @@ def judge_access(
     expected = "the id and secret as a Basic login, and the form grant_type=client_credentials"
     for exchange, mistake in [each for each in asks if not each[1]] or asks:
         yield check("dtro.client.token-request", not mistake, expected=expected, observed=mistake), exchange
-    calls = list(filter(is_call, exchanges))
-    for exchange in [each for each in calls if "authorization" in each.request_headers] or calls:
+    for exchange in _meant_calls(exchanges):
         scheme = exchange.request_headers.get("authorization", "").partition(" ")[0]
         is_known = is_issued(bearer_of(exchange))
         observed = "no Authorization" if not scheme else "no token that was issued" if not is_known else "no scheme"
         observed = f"the scheme {scheme}" if is_known and not is_issued(scheme) else observed
         holds = is_known and scheme.lower() == "bearer"
         yield check("dtro.client.bearer", holds, expected="Authorization: Bearer TOKEN", observed=observed), exchange
+
+
+def _meant_calls(exchanges: Sequence[Exchange]) -> list[Exchange]:
+    """Leaves out a try with no token if the client is seen to follow such a try with one that has it."""
+    calls = list(filter(is_call, exchanges))
+    tried: set[str | None] = set()
+    followed: set[str | None] = set()
+    for each in calls:
+        if not _has_login(each):
+            tried.add(each.operation)
+        elif each.operation in tried:
+            followed.add(each.operation)
+    # The run may end between a try and what follows it.
+    unfinished = calls[-1] if followed else None
+    excused = followed | _PROBES if any(map(_has_login, calls)) else set()
+    return [each for each in calls if _has_login(each) or not (each.operation in excused or each is unfinished)]
+
+
+def _has_login(exchange: Exchange) -> bool:
+    return "authorization" in exchange.request_headers
 
 
 def _token_mistake(exchange: Exchange, values: Mapping[str, Any]) -> str:

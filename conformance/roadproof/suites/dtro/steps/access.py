@@ -37,6 +37,14 @@ def ask_as_stranger(caller: Caller, kind: str, asks: str) -> None:
         caller.keep(caller.send(EVENTS, body=caller.event_query({}), token=token))
 
 
+@STEPS.when("a stranger {acts}", acts=("creates an order", "updates that order", "deletes that order"))
+def write_as_stranger(caller: Caller, acts: str) -> None:
+    if acts.startswith("deletes"):
+        caller.keep(caller.send("deleteOrder", caller.order_id, token=None))
+    else:
+        caller.keep(submit(caller, draft(caller), caller.order_id if acts.startswith("updates") else None, token=None))
+
+
 @STEPS.when("a token is used after its time is up")
 def use_expired(caller: Caller) -> None:
     caller.scene.need_writes()

@@ -156,7 +156,7 @@ def ask_by_regulation_time(caller: Caller, endpoint: str, field: str, operator: 
 @STEPS.when("the consumer searches an area round a known order, and one far from it")
 def search_by_area(caller: Caller) -> None:
     caller.noted = row = known_orders(caller)[0]
-    if (box := bounds_in(caller.send(GET, row["id"]))) is None:
+    if (box := bounds_in(caller.send(GET, row["id"]).json)) is None:
         raise Blocked("The known order has no geometry that can be read.")
     west, south, east, north = box
     far = (0, 0, 10, 10) if west > 100 else (east + 100, north + 100, east + 110, north + 110)
@@ -172,6 +172,13 @@ def ask_by_window(caller: Caller) -> None:
         (created_at(row) + 2 * _SECOND, caller.now()),
     ):
         _ask(caller, "events", {"troName": name_of(row), "since": stamp(since), "to": stamp(max(since, to))})
+
+
+@STEPS.when("the consumer asks for the events around a known order's creation, and for those before it")
+def ask_by_earlier_window(caller: Caller) -> None:
+    caller.noted = row = known_orders(caller)[0]
+    for to in (created_at(row) + _SECOND, created_at(row) - 2 * _SECOND):
+        _ask(caller, "events", {"troName": name_of(row), "since": stamp(created_at(row) - _DAY), "to": stamp(to)})
 
 
 @STEPS.when("the consumer asks for a known order's events, and again with {field:w} before the service began")
@@ -281,9 +288,9 @@ def come_in_order(caller: Caller, direction: str) -> None:
 
 @STEPS.when("the consumer asks for the first, the second and a far page of old events")
 def ask_event_pages(caller: Caller) -> None:
-    """Of old orders, so that nobody's new one shifts the pages."""
+    """Nobody's new order may shift an event onto both pages. ICD 2.3 has no `to`, so the second is read first."""
     to = stamp(max(map(created_at, known_orders(caller)[:NEEDED_ORDERS])) + _SECOND)
-    for page in (1, 2, 1_000_000):
+    for page in (2, 1, 1_000_000):
         _ask(caller, "events", {"to": to, "page": page, "pageSize": 1})
 
 

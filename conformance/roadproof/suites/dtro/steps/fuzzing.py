@@ -34,7 +34,7 @@ def fuzz_queries(caller: Caller, endpoint: str, count: int, verb: str) -> None:
         body = _body(case)
         # A generated window is seldom a real one, and a query may be empty, so every other request gets past that.
         if verb == "keep" and number % 2 == 0 and endpoint == "events":
-            body = body | caller.event_query({})
+            body = {name: value for name, value in body.items() if name != "to"} | caller.event_query({})
         elif verb == "keep" and number % 2 == 0:
             body = body | {"queries": [each | EVERY_ORDER for each in body["queries"]]}
         caller.keep(caller.send(_OPERATIONS[endpoint], body=body))

@@ -12,8 +12,8 @@ from roadproof.engine.steps import Steps
 from roadproof.suites.dtro import orders
 from roadproof.suites.dtro.caller import LONG_AGO, Caller, Row, id_of, rows_in, stamp
 from roadproof.suites.dtro.orders import FORMS, created_at, draft, publish, source_of, submit
-from roadproof.suites.dtro.steps.reading import READS
-from roadwire.dtro.api import GET
+from roadproof.suites.dtro.steps.reading import READS, bounds_in
+from roadwire.dtro.api import GET, SEARCH
 from roadwire.dtro.recast import SAMPLE_VERSIONS
 from roadwire.dtro.rules import Node
 from roadwire.dtro.schemas import parse_version
@@ -55,11 +55,13 @@ _MISTAKES: dict[str, Callable[[Node], Any]] = {
 
 def _provisions(order: Any) -> dict[str, Any]:
     listed = source_of(order).get("provision")
-    return (
-        {str(member(e, "reference")): member(e, "provisionDescription") for e in listed}
-        if isinstance(listed, list)
-        else {}
-    )
+    return {str(member(each, "reference")): _gist(each) for each in listed} if isinstance(listed, list) else {}
+
+
+def _gist(provision: Any) -> tuple[Any, ...]:
+    """What it says, where and of what kind, in a form that every version of the data model shares."""
+    kinds = sorted({str(each["regulationType"]) for each in _holders(provision, "regulationType")})
+    return member(provision, "provisionDescription"), bounds_in(provision), kinds
 
 
 def _amended(order: Node, action: str = "amendment") -> Node:
@@ -173,6 +175,12 @@ def send_broken(caller: Caller, what: str) -> None:
 @STEPS.when("the publisher creates it again")
 def create_again(caller: Caller) -> None:
     caller.keep(submit(caller, caller.order))
+    caller.order_id = str(member(caller.reply.json, "id") or "")
+
+
+@STEPS.when("the publisher updates it with its own content")
+def update_in_vain(caller: Caller) -> None:
+    caller.keep(submit(caller, caller.order, caller.order_id))
 
 
 @STEPS.when("the publisher gives a second order the same content")
@@ -310,20 +318,45 @@ def deletion_is_found(caller: Caller) -> None:
     caller.scene.expect(_own_row(caller, deletionTime=LONG_AGO), expected="the deleted order", observed="no match")
 
 
+@STEPS.then("a search finds it, but not with includeExpired=false")
+def expired_is_left_out(caller: Caller) -> None:
+    caller.scene.expect(_own_row(caller), expected="the order, which ended in 2024", observed="no match")
+    body = {"page": 1, "pageSize": 1, "queries": [{"troName": source_of(caller.order)["troName"]}]}
+    reply = caller.expect_status(200, evidence=caller.send(SEARCH, body=body, query={"includeExpired": "false"}))
+    caller.scene.expect(not caller.found(reply), expected="no match", observed="the order, which ended in 2024")
+
+
+def _own_events(caller: Caller, **filters: Any) -> list[Row]:
+    since = stamp(caller.noted - timedelta(seconds=5))
+    exchange = caller.events(troName=source_of(caller.order)["troName"], since=since, **filters)
+    return [each for each in caller.found(exchange) if id_of(each) == caller.order_id]
+
+
+@STEPS.then("modifiedFrom finds its events only once it is amended, and deletedFrom only once it is deleted")
+def changes_can_be_polled(caller: Caller) -> None:
+    scene, since = caller.scene, stamp(caller.noted + timedelta(seconds=1))
+    if not scene.poll(partial(_own_events, caller), bool, _EVENTS_SECONDS):
+        raise Blocked("The order that was just published has no event.")
+    for field, change in (("modifiedFrom", has_amended), ("deletedFrom", has_deleted)):
+        events = partial(_own_events, caller, **{field: since})
+        scene.expect(not events(), expected=f"no match for {field} yet", observed="the order's events")
+        change(caller)
+        scene.expect(scene.poll(events, bool, _EVENTS_SECONDS), expected=f"a match for {field}", observed="no event")
+
+
 @STEPS.then("the events show its creation, its update and its deletion")
 def events_show_life(caller: Caller) -> None:
-    wanted, since = ["create", "delete", "update"], caller.noted - timedelta(seconds=5)
+    wanted = ["create", "delete", "update"]
 
     def kinds() -> list[str]:
-        exchange = caller.events(troName=source_of(caller.order)["troName"], since=stamp(since))
-        return sorted({str(each.get("eventType")) for each in caller.found(exchange) if id_of(each) == caller.order_id})
+        return sorted({str(each.get("eventType")) for each in _own_events(caller)})
 
     seen = caller.scene.poll(kinds, wanted.__eq__, _EVENTS_SECONDS)
     caller.scene.expect(seen == wanted, expected=", ".join(wanted), observed=", ".join(seen) or "no event")
 
 
 def _send_provision(caller: Caller, operation: str, key: str | None = None, **options: Any) -> Exchange:
-    """The gateway derives App-Id from the token, yet these endpoints document it as a header."""
+    """Only these endpoints document the header App-Id, so only they get it."""
     application = member(caller.ask_token(caller.login).json, "application_name")
     is_usable = isinstance(application, str) and application.isascii() and application.isprintable()
     return caller.keep(caller.send(operation, key, headers={"app-id": application} if is_usable else {}, **options))

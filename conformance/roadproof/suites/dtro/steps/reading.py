@@ -35,8 +35,8 @@ def geometry_texts(node: Any) -> list[str]:
     return [text for each in node for text in geometry_texts(each)] if isinstance(node, list) else []
 
 
-def bounds_in(exchange: Exchange) -> list[float] | None:
-    shapes = [each for each in parse_shapes(geometry_texts(exchange.json)) if each is not None and not each.is_empty]
+def bounds_in(node: Any) -> list[float] | None:
+    shapes = [each for each in parse_shapes(geometry_texts(node)) if each is not None and not each.is_empty]
     return shapely.total_bounds(shapes).tolist() if shapes else None
 
 
@@ -77,7 +77,7 @@ def is_the_known_order(caller: Caller) -> None:
 
 @STEPS.then("its geometry is in degrees")
 def is_in_degrees(caller: Caller) -> None:
-    box = bounds_in(caller.expect_status(200))
+    box = bounds_in(caller.expect_status(200).json)
     holds = box and box[0] >= -10 and box[1] >= 49 and box[2] <= 4 and box[3] <= 62
     caller.scene.expect(holds, expected="longitudes and latitudes of Great Britain", observed=f"the bounds {box}")
 
