@@ -103,7 +103,7 @@ def test_the_generated_client_parses_every_reply(whole_run):
                 reply = SimpleNamespace(data=content.decode(errors="replace"))
                 assert client.deserialize(reply, kind) is not None, name
             parsed.add(route)
-    assert parsed == parsers.keys() & {(each.method, each.path) for each in API.operations.values()}
+    assert (parsers.keys() - parsed, len(parsed)) == (set(), 183)
 
 
 def test_the_fewest_keys_give_a_verdict_in_part_and_leave_nothing_open(tmp_path, users):
