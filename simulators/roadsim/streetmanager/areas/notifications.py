@@ -3,7 +3,7 @@
 import json
 import secrets
 import uuid
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import timedelta
 from functools import partial
@@ -66,6 +66,9 @@ class Notifications(Area):
             raise InputError(f"receiver_url: {objection}")
         if not (self.settings.topic_arn.isascii() and self.settings.topic_arn.isprintable()):
             raise InputError("The setting topic_arn must be plain ASCII.")
+
+    def target_keys(self) -> Mapping[str, str]:
+        return {"sns_url": self[Courier].origin + SNS_PATH, "topic_arn": self.settings.topic_arn}
 
     def subscribe_receiver(self) -> None:
         """Once the simulator listens, and after each reset."""

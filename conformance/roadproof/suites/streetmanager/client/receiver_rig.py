@@ -45,7 +45,6 @@ class ReceiverRig(Rig):
         self._is_listening = False
         super().__init__(stage, settings)
         self.service = self.simulator.service
-        self._origin: str = self.service[Courier].origin
         if not self.endpoint and self.subject.command:
             with socket.create_server(("127.0.0.1", 0)) as spare:
                 self.endpoint = f"http://127.0.0.1:{spare.getsockname()[1]}/"
@@ -54,9 +53,8 @@ class ReceiverRig(Rig):
         return {Courier.send: lambda _, __, endpoint, message: self._outbox.append((endpoint, message))}
 
     def values(self) -> dict[str, Any]:
-        own = {"sns_url": self._origin + SNS_PATH, "topic_arn": self.host.settings.topic_arn}
         place = {"receiver_url": self.endpoint, "receiver_port": origin_of(self.endpoint)[2]} if self.endpoint else {}
-        return super().values() | own | place
+        return super().values() | place
 
     @property
     def absence(self) -> str | None:
