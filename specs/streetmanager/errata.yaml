@@ -115,9 +115,10 @@
 - id: streetmanager.plan-is-progressed
   clause: Progress a forward plan to a PAA or Permit
   says: A forward plan that has its permit is closed.
-  we_do: The simulator says progressed. Either passes.
+  we_do: The simulator says progressed. Either passes, and under /v5 a filter for closed only warns.
   why: The business rules and V6.0 have progressed, and no closed.
   requirements:
+    - streetmanager.client.valid-queries
     - streetmanager.plan.life
 
 - id: streetmanager.applied-at-once
@@ -185,6 +186,34 @@
     - streetmanager.permit.transitions
     - streetmanager.client.transitions
 
+- id: streetmanager.category-of-a-later-permit
+  clause: Progress a PAA to a Permit
+  says: >-
+    The diagram of categories makes any permit after a PAA major, and waives the PAA after any earlier permit. The guide
+    goes by duration, and the rules' text counts no permit that was cancelled, refused or revoked.
+  we_do: The simulator goes by the guide and the text. Only what the diagram agrees with is judged.
+  why: The diagram is from 2020, and older than both.
+  requirements:
+    - streetmanager.permit.paa
+
+- id: streetmanager.start-before-grant
+  clause: On site (start/stop works)
+  says: Works can start once their permit is submitted. V3.6 wants it granted, and its diagram closes no undecided one.
+  we_do: Works can start and stop under a permit that is undecided, and it then closes.
+  why: The guide and the business rules' text agree on that, and V6.0 drops the condition.
+  requirements:
+    - streetmanager.permit.transitions
+
+- id: streetmanager.order-of-a-clients-calls
+  clause: Sequencing
+  says: >-
+    No source gives the order of many calls, such as the answers to an inspection, or says whether a change can be
+    imposed while another waits. The guide allows a new permit while refused or revoked works are still in progress.
+  we_do: The simulator refuses what seems unsound, and a client that tries it is only warned.
+  why: A guess would fail somebody.
+  requirements:
+    - streetmanager.client.transitions
+
 - id: streetmanager.authority-stops
   clause: On site (start/stop works)
   says: The promoter stops the works.
@@ -199,7 +228,7 @@
   says: next_update is the id of the next row, yet update_id gives only the ids above it.
   we_do: >-
     Either reading passes. The simulator includes update_id itself, unless update_id_is_included is off. A client is
-    safe with the last id that it has had.
+    safe with the last id that it has had, and check-client then gives it only later ones.
   why: Read to the letter, following next_update would skip a row on each page.
   requirements:
     - streetmanager.updates.paging

@@ -200,7 +200,7 @@
   clause: Street Lookup API
   level: must
   basis: stated
-  summary: A search by coordinates finds a street that is within 25 m.
+  summary: A search by coordinates finds a street that is within 25 m, and not one that is far beyond.
 
 - id: streetmanager.lookup.by-name
   side: server
@@ -407,7 +407,8 @@
   clause: Stop work endpoint
   level: must
   basis: stated
-  summary: Immediate works that stop before they are assessed are granted automatically.
+  summary: >-
+    Immediate works that stop before they are assessed are granted automatically, unless marked as under assessment.
 
 - id: streetmanager.permit.on-site
   side: server
@@ -415,7 +416,8 @@
   level: must
   basis: documented
   source: DfT's business rules v1.35, 6.7
-  summary: While works are in progress, their traffic management and whether they dug can be updated.
+  summary: >-
+    While works are in progress, their traffic management and whether they dug can be updated. Signals need a contact.
 
 - id: streetmanager.permit.further
   side: server
@@ -432,6 +434,14 @@
   source: DfT's business rules v1.35, 3.4.5
   summary: >-
     Major works begin with a PAA, under which no works start. The permit that follows is major, and progresses it.
+
+- id: streetmanager.permit.paa-decided-with-permit
+  side: server
+  clause: Progress a PAA to a Permit
+  level: must
+  basis: documented
+  source: DfT's business rules v1.35, 3.4.7
+  summary: A PAA that was never assessed is granted or refused automatically, with the major permit that follows it.
 
 - id: streetmanager.permit.duration-challenge
   side: server
@@ -546,7 +556,7 @@
   clause: File upload
   level: must
   basis: stated
-  summary: An uploaded file comes back unchanged, until it is deleted.
+  summary: An uploaded file comes back unchanged, until its own organisation deletes it.
 
 - id: streetmanager.file.linked
   side: server
@@ -618,7 +628,7 @@
   clause: "Event API: Pagination"
   level: must
   basis: stated
-  summary: A poll gives page_size updates, and in next_update the id of the next.
+  summary: A poll gives page_size updates, by default 100, and in next_update the id of the next.
 
 - id: streetmanager.updates.permit-search
   side: server
@@ -773,6 +783,14 @@
   basis: documented
   source: DfT's business rules v1.35, 3.4.7 to 3.4.11, 4.3, 5 and 6
   summary: The client asks only for what the state of a work allows.
+
+- id: streetmanager.client.rights
+  side: client
+  roles: [integrator]
+  clause: Access and Permissions
+  level: should
+  basis: stated
+  summary: The client makes each call as a user whose role, organisation and workstreams allow it.
 
 - id: streetmanager.client.paging
   side: client

@@ -9,6 +9,7 @@ from roadproof.suites.streetmanager import model
 from roadproof.suites.streetmanager.permits import DEEDS
 from roadsim.streetmanager.workdays import working_days
 from roadwire.streetmanager.interface import described, load_interface
+from roadwire.streetmanager.site_samples import sample_holes
 from streetmanager_users import GRANT, Users
 from support import simulator
 
@@ -242,3 +243,26 @@ def test_a_user_without_the_role_is_restricted_before_anything_else(users):
         for party in (each for each, role in parties.items() if roles and role not in roles):
             reply = users.send(operation.method, operation.path, party=party)
             assert reply.json() == {"message": "Access restricted", "error": {"status": 401}}, (operation.id, party)
+
+
+def test_immediate_works_with_a_reinstatement_cannot_be_cancelled(users):
+    work, permit = users.apply(work_type="immediate", immediate_risk=True)
+    users.do("POST", f"{work}/sites", sample_holes(users.terms()["works_coordinates"], datetime.now(UTC)))
+    reply = users.send("PUT", f"{permit}/status", {"permit_status": "cancelled"})
+    assert (reply.status_code, users.get(work)["work_status"]) == (412, "in_progress")
+    assert "reinstatement" in reply.json()["message"]
+
+
+def test_the_road_category_0_is_taken_as_5(users):
+    assert users.get(users.apply(road_category=0)[1])["road_category"] == 5
+
+
+def test_a_user_with_no_access_to_the_workstream_lists_none_of_its_works_files(users):
+    work, _ = users.apply()
+    file = users.send("POST", "/work/files", files={"file": ("plan.pdf", b"%PDF")}).json()
+    users.do("POST", f"{work}/files", {"file_ids": [file["file_id"]]})
+    query = {"work_reference_number": work.rpartition("/")[2]}
+    assert [len(users.get("/reporting/works/files", each, **query)["rows"]) for each in ("reader", "outsider")] == [
+        1,
+        0,
+    ]

@@ -52,3 +52,8 @@ Feature: What a client sends
   Scenario: It does things in a legal order
     When the client runs undisturbed
     Then its traffic keeps the rule
+
+  @req:streetmanager.client.rights
+  Scenario: It acts as a user who has the right
+    When the client runs undisturbed
+    Then its traffic keeps the rule

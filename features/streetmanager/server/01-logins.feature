@@ -62,9 +62,13 @@ Feature: Logging in
   Scenario: Logging out ends every token
     Given a newcomer, who is a planner of a new promoter
     And the newcomer logs in
+    And the clock advances by 2 seconds
+    And the newcomer logs in
     When the newcomer logs out
     Then it is accepted
     When the newcomer asks with that token
+    Then it is refused with "Authentication failed"
+    When the newcomer asks with the token of the later log-in
     Then it is refused with "Authentication failed"
     When the newcomer refreshes that token
     Then it is refused
@@ -74,6 +78,9 @@ Feature: Logging in
     Given the clock is set to 2025-06-03T09:00:00Z
     And a newcomer, who is a planner of a new promoter
     When the newcomer gives a wrong password 5 times
+    And the newcomer logs in
+    Then it is refused as locked
+    When the clock advances by 3 minutes
     And the newcomer logs in
     Then it is refused as locked
     When the clock advances by 6 minutes

@@ -47,6 +47,10 @@ Feature: Organisations, users and streets
   Scenario: Streets are found near a point
     When the promoter searches near the site
     Then the street is among the answers
+    When the promoter searches 20 m east of the street's line
+    Then the street is among the answers
+    When the promoter searches 200 m east of the street's line
+    Then the street is not among the answers
 
   @req:streetmanager.lookup.by-name
   Scenario: Streets are found by name

@@ -97,6 +97,26 @@ Feature: Applying for a permit
     Then its category is major
     And the PAA is progressed
 
+  @req:streetmanager.permit.paa
+  Scenario: Major works need no PAA after works that were completed
+    Given a minor permit that is closed
+    When the promoter applies for major works on the same record
+    Then its category is major
+
+  @req:streetmanager.permit.paa-decided-with-permit
+  Scenario: A PAA that nobody assessed is refused with its permit
+    Given a PAA that is submitted
+    And the promoter applies for major works on the same record
+    When the authority refuses the permit
+    Then the PAA was refused automatically
+
+  @req:streetmanager.plan.life
+  Scenario: A forward plan for short works goes straight to a permit
+    Given the promoter raises a forward plan
+    When the promoter applies for a further permit
+    Then its category is minor
+    And the forward plan is progressed
+
   @req:streetmanager.plan.life
   Scenario: A forward plan is reworded, and progressed to a PAA
     When the promoter raises a forward plan

@@ -103,9 +103,19 @@ Feature: The life of a permit
     When the promoter stops the works
     Then the permit was granted automatically
 
+  @req:streetmanager.permit.granted-auto
+  Scenario: Immediate works that end while they are under assessment
+    Given an urgent permit that is submitted
+    And the authority marks the permit as under assessment
+    When the promoter stops the works
+    And the authority grants the permit
+    Then it is accepted
+
   @req:streetmanager.permit.on-site
   Scenario: What is found on site is recorded
     Given a minor permit that is in progress
+    When the promoter tries to change to two-way signals with nobody to call
+    Then it is refused
     When the promoter changes to a road closure
     Then the road is shown as closed
     When the promoter reports that nothing was dug

@@ -33,6 +33,13 @@ Feature: Comments, files and history
     When the promoter downloads the file
     Then it is refused
 
+  @req:streetmanager.file.kept
+  Scenario: A file is not another organisation's to delete
+    Given the promoter uploads a file
+    When the authority tries to delete the file
+    Then it is refused
+    And the file comes back byte for byte
+
   @req:streetmanager.file.linked
   Scenario: A file that is linked stays
     Given the promoter uploads a file

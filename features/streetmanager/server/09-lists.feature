@@ -72,6 +72,7 @@ Feature: Lists, updates and the map
   Scenario: A system polls for what has changed
     Given a minor permit that is submitted
     Then polling finds the work's updates, unless the promoter's own are excluded
+    And a poll of an hour last month does not find them
 
   @req:streetmanager.updates.paging
   Scenario: Updates come in pages
@@ -79,6 +80,12 @@ Feature: Lists, updates and the map
     And the promoter comments on the work
     And the promoter cancels the permit
     Then a page of one update points to the next
+
+  @req:streetmanager.updates.paging @control
+  Scenario: A page has 100 updates unless more are asked for
+    Given a newcomer, who is a planner of a new promoter
+    And the newcomer has 101 permits
+    Then the newcomer's poll gives 100 updates, and more with a page_size of 250
 
   @req:streetmanager.updates.permit-search
   Scenario: Permits are fetched by their works' references

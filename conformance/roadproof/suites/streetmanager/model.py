@@ -77,7 +77,8 @@ def after(life: Life, act: str) -> Outcome:
             is_unclear = is_ready and life.decision == _SENT_BACK
             return only_if(is_ready and life.decision in (None, "granted"), started, unless_open=is_unclear)
         case "stop the works":
-            decision = "granted" if life.is_immediate and life.decision is None else life.decision
+            # Whether an automatic grant outlives a reverted stop, no source says.
+            decision = "granted_auto" if life.is_immediate and life.decision is None else life.decision
             return only_if(is_on_site, replace(life, is_stopped=True, decision=decision))
         case "revert the start":
             may = is_on_site and not life.is_immediate and life.decision != "revoked"

@@ -51,6 +51,9 @@ class Access(Area):
             return FULL_WRITE
         return self.levels(call.user, work["promoter_swa_code"]).get(work["workstream_prefix"])
 
+    def is_shut_out(self, call: Call, work: Record) -> bool:
+        return bool(self.side(call, work)) and self.level(call, work) is None
+
     def named_work(self, call: Call) -> Record:
         """The work in the path, whoever asks."""
         return self.stored(WORKS, "work", call.path["workReferenceNumber"])
@@ -58,7 +61,7 @@ class Access(Area):
     def readable_work(self, call: Call) -> Record:
         """Any organisation may read a work, but not the promoter's own people who are shut out of its workstream."""
         work = self.named_work(call)
-        if self.side(call, work) and self.level(call, work) is None:
+        if self.is_shut_out(call, work):
             raise restricted()
         return work
 

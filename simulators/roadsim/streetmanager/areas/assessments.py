@@ -2,10 +2,11 @@
 
 from roadsim.streetmanager.areas.hs2 import HighSpeedRail
 from roadsim.streetmanager.areas.permits import Case, Permits
+from roadsim.streetmanager.areas.sites import REINSTATEMENTS
 from roadsim.streetmanager.calls import Call, invalid, not_now
 from roadsim.streetmanager.service import Area, serves
 from roadsim.streetmanager.store import Record
-from roadsim.streetmanager.tables import PERMITS
+from roadsim.streetmanager.tables import PERMITS, WORKS
 from roadsim.streetmanager.workdays import day_of, working_days
 
 _DECISIONS = {
@@ -48,7 +49,7 @@ class Assessments(Area):
             self.challenge(case, body)
             ending = "granted_with_duration_challenge"
         if decision in ("granted", "refused"):
-            self._decide_paa(call, case, decision)
+            self.decide_paa(call, case, decision)
         self[Permits].save(call, case, case.event(ending))
 
     def note_modification_request(self, case: Case) -> None:
@@ -71,11 +72,14 @@ class Assessments(Area):
         if call.body["permit_status"] != "cancelled":
             raise invalid("permit_status", "can only be cancelled. An authority decides at /assessment.")
         self[Permits].move(call, case, "cancelled")
+        own = [case.work[WORKS.key], case.reference]
+        if self.store.count(REINSTATEMENTS, f"{WORKS.key} = ? AND {PERMITS.key} = ?", own, most=1):
+            raise not_now("A permit cannot be cancelled once it has a reinstatement.")
         names = ("permit_cancellation_reason", "permit_cancellation_reason_other")
         case.permit.update({name: call.body.get(name) for name in names})
         self[Permits].save(call, case, case.event("cancelled"), call.body.get("additional_comments", ""))
 
-    def _decide_paa(self, call: Call, case: Case, decision: str) -> None:
+    def decide_paa(self, call: Call, case: Case, decision: str) -> None:
         """A PAA that was progressed before it was assessed follows its permit."""
         paa = self.store.get(PERMITS, case.permit.get("paa_reference"))
         if paa and "assessment_status" not in paa:

@@ -67,10 +67,13 @@ class Files(Area):
     @serves("deleteFile")
     def delete(self, call: Call) -> None:
         file = self._named(call)
-        if not self[Access].works_for(call, file["swa_code"]):
-            raise restricted()
+        self.require_own(call, file)
         self.require_unlinked(file)
         self.remove(file)
+
+    def require_own(self, call: Call, file: Record) -> None:
+        if not self[Access].works_for(call, file["swa_code"]):
+            raise restricted()
 
     def require_unlinked(self, file: Record) -> None:
         if "owner" in file:
@@ -92,7 +95,8 @@ class Files(Area):
 
     @serves("listWorkFiles")
     def list_work_files(self, call: Call) -> Record:
-        return self.listed(call, "work", call.query["work_reference_number"])
+        work = self.store.get(WORKS, reference := call.query["work_reference_number"].upper())
+        return {"rows": []} if work and self[Access].is_shut_out(call, work) else self.listed(call, "work", reference)
 
     @serves("listPermitFiles")
     def list_permit_files(self, call: Call) -> Record:

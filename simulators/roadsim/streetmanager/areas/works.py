@@ -10,6 +10,8 @@ from roadsim.streetmanager.store import Record
 from roadsim.streetmanager.tables import ORGANISATIONS, WORKS
 
 CLOSE_MATCHES = 5
+_CARRIAGEWAY_TYPE_0 = 5
+"""Its code. Older clients send 0."""
 _FOUND = Listing(
     WORKS, {"work_reference_number": reference_has()}, {"age": "id"}, row=lambda _, work: work | row_place(work)
 )
@@ -53,6 +55,7 @@ class Works(Area):
             **{name: details[name] for name in _GIVEN if name in details},
             "date_created": call.stamp,
         }
+        work["road_category"] = work["road_category"] or _CARRIAGEWAY_TYPE_0
         self.store.put(WORKS, work)
         return work
 

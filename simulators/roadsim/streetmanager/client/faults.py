@@ -81,6 +81,13 @@ def grants_through_status(client: Integrator, _: Original, permit: str) -> Any:
     return client.sessions.call("authority", "PUT", f"{permit}/status", json={"permit_status": "granted"})
 
 
+@fault("rights", Integrator.grant)
+def grants_with_the_promoters_token(client: Integrator, _: Original, permit: str) -> Any:
+    """Has one session for both its users."""
+    body = {"assessment_status": "granted", "assessment_discount": 0}
+    return client.sessions.call("promoter", "PUT", f"{permit}/assessment", json=body)
+
+
 @fault("valid-bodies", Integrator.application)
 def signals_without_a_contact(_: Integrator, application: Original, now: datetime) -> Any:
     """Knows the required fields, and not those that are required only sometimes."""
@@ -149,6 +156,16 @@ def local_times(_: Integrator, __: Original, moment: datetime) -> str:
 def follows_next_update(_: Integrator, cursor: Original, page: Any) -> Any:
     """Passes next_update as update_id, in pages of the largest size."""
     return ({"update_id": page["next_update"]} if page["next_update"] else cursor(page)) | {"page_size": 250}
+
+
+@variation(on=Integrator.poll)
+async def polls_until_a_page_is_empty(client: Integrator, _: Original) -> None:
+    """Relies on getting only the ids above update_id."""
+    while rows := (await client.sessions.call("promoter", "GET", "/event/works/updates", params=client.cursor))["rows"]:
+        client.cursor = {"update_id": rows[-1]["update_id"]}
+        if {row["update_id"] for row in rows} & client.seen_updates:
+            raise ValueError("an update came twice")
+        client.seen_updates |= {row["update_id"] for row in rows}
 
 
 @variation(on=Integrator.application)

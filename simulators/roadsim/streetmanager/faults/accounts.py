@@ -35,6 +35,12 @@ def never_locks(*_: Any) -> bool:
     return False
 
 
+@fault("login.lock-out", Logins.is_locked)
+def lock_lasts_a_minute(_: Logins, is_locked: Original, call: Call, user: Record) -> Any:
+    """Unlocks an account four minutes early."""
+    return is_locked(call, user) and call.now.timestamp() - user["locked_at"] < 60
+
+
 @fault("login.suspended", Logins.is_in_business)
 def suspension_is_ignored(*_: Any) -> bool:
     """Looks at the user, and not at the organisation."""
@@ -77,6 +83,15 @@ def refresh_swaps_tokens(reply: Reply) -> None:
 @fault("token.logout", Logins.logout)
 def logout_does_nothing(*_: Any) -> None:
     """Leaves it to the client to forget its tokens."""
+
+
+@fault("token.logout", Logins.bearer)
+def logout_spares_a_later_session(logins: Logins, bearer: Original, token: str, use: str) -> Any:
+    """Leaves the user logged in where they last logged in."""
+    claims = logins.claims(token)
+    user = logins.store.existing(USERS, claims["sub"])
+    is_spared = claims["generation"] < user["generation"] and claims["iat"] == int(user["last_login"])
+    return user if is_spared else bearer(token, use)
 
 
 @fault("token.second-login", Logins.tokens)
@@ -157,6 +172,12 @@ def unknown_street_is_another(streets: Streets, get: Original, call: Call) -> An
 def axes_are_swapped(_: Streets, near: Original, easting: float, northing: float) -> Any:
     """Takes the northing first."""
     return near(northing, easting)
+
+
+@fault("lookup.nearby", Streets.near)
+def search_reaches_ten_metres(_: Streets, near: Original, easting: float, northing: float) -> Any:
+    """Finds only a street that the point is all but on."""
+    return near(easting, northing, 10)
 
 
 @fault("lookup.by-name", Replies("findStreetsNamed", 200))

@@ -21,6 +21,7 @@ from roadsim.streetmanager.gateway import Gateway
 from roadsim.streetmanager.store import Record
 from roadsim.streetmanager.transitions import MOVES, Move
 from roadsim.streetmanager.workdays import first_working_day
+from roadwire.jsontext import member
 from roadwire.openapi import Operation
 
 
@@ -182,6 +183,13 @@ def excavation_answer_is_lost(*_: Any) -> None:
     """Acknowledges a change, and loses it."""
 
 
+@fault("permit.on-site", Gateway.checked_body)
+def signals_need_no_contact(_: Gateway, checked: Original, operation: Operation, body: Any, version: str) -> Any:
+    """Asks for an emergency contact only in an application."""
+    is_lax = member(body, "current_traffic_management_type") == "two_way_signals"
+    return body if is_lax else checked(operation, body, version)
+
+
 @fault("permit.further", Permits.allowed)
 def two_live_permits(_: Permits, allowed: Original, case: Case, action: str) -> Any:
     """Takes a new permit while works are in progress."""
@@ -192,6 +200,11 @@ def two_live_permits(_: Permits, allowed: Original, case: Case, action: str) -> 
 def paa_follows_paa(*_: Any) -> bool:
     """Classes all major works as a PAA."""
     return False
+
+
+@fault("permit.paa-decided-with-permit", Assessments.decide_paa)
+def paa_stays_unassessed(*_: Any) -> None:
+    """Decides the permit alone."""
 
 
 @fault("permit.transitions", Permits.allowed)

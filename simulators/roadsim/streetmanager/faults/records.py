@@ -6,8 +6,8 @@ from roadsim.runtime.deviations import Original, Replies
 from roadsim.runtime.messages import Reply
 from roadsim.streetmanager.areas.comments import Comments
 from roadsim.streetmanager.areas.files import Files
-from roadsim.streetmanager.areas.history import History
-from roadsim.streetmanager.areas.lists import COUNT_CAP, Listing, Lists
+from roadsim.streetmanager.areas.history import EVENTS, History
+from roadsim.streetmanager.areas.lists import COUNT_CAP, PAGE_ROWS, Listing, Lists
 from roadsim.streetmanager.areas.permit_lists import PermitLists
 from roadsim.streetmanager.calls import Call
 from roadsim.streetmanager.faults import fault
@@ -65,6 +65,11 @@ def file_is_taken_for_text(reply: Reply) -> None:
     reply.body = reply.body.replace(b"\r\n", b"\n")
 
 
+@fault("file.kept", Files.require_own)
+def anyone_deletes_a_file(*_: Any) -> None:
+    """Does not ask who uploaded it."""
+
+
 @fault("file.linked", Files.require_unlinked)
 def linked_file_is_deleted(*_: Any) -> None:
     """Deletes evidence."""
@@ -120,6 +125,19 @@ def rows_end_at_the_cap(_: Lists, page: Original, call: Call, listing: Listing) 
 def own_updates_come_back(_: Lists, condition: Original, call: Call, listing: Listing) -> Any:
     """Ignores exclude_events_from."""
     return _ignoring(condition, call, listing, "exclude_events_from")
+
+
+@fault("updates.polling", Lists.condition)
+def poll_has_no_end(_: Lists, condition: Original, call: Call, listing: Listing) -> Any:
+    """Ignores a poll's end_date."""
+    return _ignoring(condition, call, listing, "end_date") if listing.table is EVENTS else condition(call, listing)
+
+
+@fault("updates.paging", History.poll_updates)
+def polls_have_25_rows(_: History, poll: Original, call: Call) -> Any:
+    """Takes its default from the Reporting API."""
+    call.query.setdefault("page_size", PAGE_ROWS)
+    return poll(call)
 
 
 @fault("updates.paging", Replies("pollUpdates", 200))

@@ -1,7 +1,7 @@
 """A service that records a client, and can provoke it."""
 
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from datetime import datetime, timedelta
@@ -12,11 +12,13 @@ from roadproof.engine.clients.rig import Judged, OutOfTime, Rig, Seen
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.stage import Stage
 from roadproof.suites.streetmanager.client import rules
+from roadproof.suites.streetmanager.office import rows_of
 from roadproof.suites.streetmanager.rules import API
 from roadsim.runtime.deviations import Original
 from roadsim.runtime.messages import Reply, Request
+from roadsim.streetmanager.areas.history import History
 from roadsim.streetmanager.areas.sample_works import SampleWorks
-from roadsim.streetmanager.calls import Refusal, unauthenticated
+from roadsim.streetmanager.calls import Call, Refusal, unauthenticated
 from roadsim.streetmanager.tables import PERMITS
 from roadwire.jsontext import member
 from roadwire.streetmanager.values import read_query, read_time
@@ -37,9 +39,19 @@ class Habits:
 
 class IntegratorRig(Rig):
     def __init__(self, stage: Stage) -> None:
+        self._fetched_updates: set[int] = set()
         # An unknown field only warns, so it must not keep the client from going on.
         super().__init__(stage, {"refuse_unknown_fields": False, **stage.job.settings})
         self.edited = 0
+
+    def taps(self) -> Mapping[Callable[..., Any], Callable[..., Any]]:
+        return {History.poll_updates: self._poll_by_either_reading}
+
+    def _poll_by_either_reading(self, _: History, poll: Original, call: Call) -> Any:
+        """A client that names an update which it has had goes by the guide, and expects only later ones."""
+        if call.query.get("update_id") in self._fetched_updates and self.host.settings.update_id_is_included:
+            call.query["update_id"] += 1
+        return poll(call)
 
     @property
     def absence(self) -> str | None:
@@ -59,6 +71,8 @@ class IntegratorRig(Rig):
         return Habits(first_use, sum("token" in each.exchange.request_headers for each in served))
 
     def take(self, exchange: Exchange) -> None:
+        if exchange.operation == "pollUpdates":
+            self._fetched_updates.update(row["update_id"] for row in rows_of(exchange.json))
         for name in _TOKENS if exchange.operation in ("authenticate", "refresh") else ():
             if isinstance(token := member(exchange.json, name), str):
                 self.stage.redactor.hide(token)
@@ -74,6 +88,7 @@ class IntegratorRig(Rig):
                 yield from ((check, exchange) for check in rules.judge_request(exchange))
         if is_undisturbed:
             yield from ((check, each) for each in exchanges for check in rules.judge_transition(each))
+            yield from ((check, each) for each in exchanges for check in rules.judge_rights(each))
             yield from ((check, None) for check in rules.judge_reuse(exchanges))
 
     def await_briefly(self, holds: Callable[[], object]) -> bool:

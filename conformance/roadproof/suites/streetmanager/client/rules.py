@@ -4,6 +4,7 @@ import json
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from functools import cache
 from typing import Any
 from urllib.parse import unquote, urlsplit
@@ -13,7 +14,7 @@ import jwt
 from roadproof.engine.checks import Check, check
 from roadproof.engine.contract import Mistake, Shape, judge_request_label
 from roadproof.engine.exchange import Exchange
-from roadproof.suites.streetmanager.rules import API, graded, is_v5
+from roadproof.suites.streetmanager.rules import API, ONLY_V6, graded, is_unsettled, is_v5
 from roadwire.jsontext import json_path, member
 from roadwire.openapi import Operation, Schema
 from roadwire.streetmanager.interface import VERSIONS, described
@@ -30,12 +31,29 @@ _UNSEEN = {
     "valid-queries": "The client sent no query.",
     "time-offsets": "The client sent no time.",
     "transitions": "The client changed no work.",
+    "rights": "The service took none of the client's tokens.",
 }
 UNSEEN = {f"streetmanager.client.{name}": words for name, words in _UNSEEN.items()}
-TOKEN, TOKEN_BODIES, REUSE, PATHS, BASE64, ASSESSMENT, BODIES, QUERIES, OFFSETS, TRANSITIONS = UNSEEN
+TOKEN, TOKEN_BODIES, REUSE, PATHS, BASE64, ASSESSMENT, BODIES, QUERIES, OFFSETS, TRANSITIONS, RIGHTS = UNSEEN
 _APIS = "work|reporting|lookup|geojson|party|export|event|sampling|worklist"
 _WITH_OFFSET = re.compile(r"T.*(Z|[+-][0-9]{2}(:?[0-9]{2})?)$", re.IGNORECASE)
 _FEWEST_LOGINS = 4
+_SETTLED_ORDER = frozenset(
+    {
+        *("createPermit", "assessPermit", "cancelPermit", "startWorks", "stopWorks", "revertStart", "revertStop"),
+        *("requestChange", "imposeChange", "assessAlteration", "updateExcavation", "updateTrafficManagement"),
+        *("updatePlan", "cancelPlan", "createSite", "createReinstatement", "registerFinalSite", "updatePenalty"),
+        *("createSection74", "updateSection81", "reassignSection81", "linkSection81", "addAncillary"),
+    }
+)
+"""The operations of which a source says when they are allowed."""
+_OPEN_REFUSALS = {
+    "createPermit": re.compile("while it is (refused|revoked) and its works in_progress"),
+    "imposeChange": re.compile("awaits assessment"),
+    "createReinstatement": re.compile("subsumed"),
+}
+"""What the simulator says where it refuses one of those by a choice of its own."""
+_OUR_CHOICE = "The simulator refuses this, but no source settles it. The real service may allow it."
 
 
 def is_meant_for_us(exchange: Exchange) -> bool:
@@ -140,11 +158,23 @@ def _query_schema(operation: Operation) -> tuple[Schema, Shape]:
 def _query(exchange: Exchange, operation: Operation) -> Iterator[Check]:
     schema, shape = _query_schema(operation)
     query = read_query(operation, urlsplit(exchange.url).query)
+    mistakes = []
     if query or schema["required"]:
         query = (described(operation)["x-v5-defaults"] if is_v5(exchange.url) else {}) | query
         mistakes = [each for each in shape.mistakes(query) if not _is_a_readable_time(each)]
-        yield from [each.breaking(QUERIES) for each in mistakes] or [Check(QUERIES, "held")]
+        yield from [_query_mistake(exchange, each) for each in mistakes] or [Check(QUERIES, "held")]
         yield from _offsets(schema, query, ())
+    if exchange.status == 400 and exchange.method == "GET" and not mistakes and "{email}" not in operation.path:
+        message = "The query keeps the schema, and the simulator refused it by a business rule."
+        yield Check(QUERIES, "caution", message, "a query that is accepted", exchange.summary)
+
+
+def _query_mistake(exchange: Exchange, mistake: Mistake) -> Check:
+    """The guide to version 5 gives the values of a filter only by example."""
+    found = mistake.breaking(QUERIES)
+    is_guides_word = exchange.operation == "listPlans" and mistake.observed == '"closed"' and is_v5(exchange.url)
+    is_doubtful = mistake.expected.startswith("one of") and (is_guides_word or is_unsettled(exchange))
+    return replace(found, outcome="caution", message=ONLY_V6) if is_doubtful else found
 
 
 def _offsets(schema: Schema, value: Any, place: tuple[str | int, ...]) -> Iterator[Check]:
@@ -161,11 +191,23 @@ def _offsets(schema: Schema, value: Any, place: tuple[str | int, ...]) -> Iterat
 
 
 def judge_transition(exchange: Exchange) -> Iterator[Check]:
-    """The simulator settles every open point in the client's favour, so what it refuses no source allows."""
-    is_change = exchange.method != "GET" and "/work/works/" in exchange.url and exchange.operation
+    """A refusal by the simulator is held against the client only where a source backs it."""
+    operation = exchange.operation or ""
+    is_change = exchange.method != "GET" and "/work/works/" in exchange.url and operation
     if is_change and (exchange.is_success or exchange.status in (409, 412)):
         expected = "only what the state of the work allows"
-        yield check(TRANSITIONS, exchange.is_success, expected=expected, observed=exchange.summary)
+        found = check(TRANSITIONS, exchange.is_success, expected=expected, observed=exchange.summary)
+        words = _OPEN_REFUSALS.get(operation)
+        is_open = operation not in _SETTLED_ORDER or (words and words.search(str(member(exchange.json, "message"))))
+        yield replace(found, outcome="caution", message=_OUR_CHOICE) if is_open and not exchange.is_success else found
+
+
+def judge_rights(exchange: Exchange) -> Iterator[Check]:
+    is_restricted = exchange.status == 401 and member(exchange.json, "message") == "Access restricted"
+    roles = exchange.operation and described(API.operations[exchange.operation])["x-roles"]
+    if roles and (is_restricted or exchange.is_success):
+        expected = f"a user with the role {' or '.join(roles)}, who has access to what the request names"
+        yield check(RIGHTS, not is_restricted, expected=expected, observed=exchange.summary)
 
 
 def judge_reuse(exchanges: Sequence[Exchange]) -> Iterator[Check]:

@@ -31,6 +31,10 @@ from roadwire.times import format_time, parse_iso_time
 
 STEPS = Steps()
 _MINOR = KINDS[0]
+_PAA_FATES = {
+    "is progressed": ("permit_status", "progressed"),
+    "was refused automatically": ("assessment_status", "refused_auto"),
+}
 _FLAWS: dict[str, dict[str, Any]] = {
     "no description": {"description_of_work": None},
     "a description of 501 characters": {"description_of_work": "x" * 501},
@@ -79,6 +83,9 @@ add_deeds(
         "log a stop for last week": logged("stopWorks", "actual_stop_date", timedelta(days=7)),
         "change to a road closure": deed(
             "updateTrafficManagement", {"current_traffic_management_type": "road_closure"}
+        ),
+        "change to two-way signals with nobody to call": deed(
+            "updateTrafficManagement", {"current_traffic_management_type": "two_way_signals"}
         ),
         "report that nothing was dug": deed("updateExcavation", {"excavation_carried_out": False}),
         "read the work": deed("getWork"),
@@ -220,11 +227,11 @@ def is_active(office: Office) -> None:
     expect_member(office, office.read("getWork"), "active_permit.permit_reference_number", office.references[PERMIT])
 
 
-@STEPS.then("the PAA is progressed")
-def paa_is_progressed(office: Office) -> None:
+@STEPS.then("the PAA {fate}", fate=_PAA_FATES)
+def paa_is(office: Office, fate: str) -> None:
     office.require_done()
     paa = office.answer(office.send("promoter", "getPermit", permitReferenceNumber=office.kept["earlier"]))
-    expect_member(office, paa, "permit_status", "progressed")
+    expect_member(office, paa, *_PAA_FATES[fate])
 
 
 @STEPS.then("the earliest permit is the first one")

@@ -158,6 +158,27 @@ def polling_finds(office: Office) -> None:
     office.scene.expect(len(others) < len(found), expected="none of the promoter's own", observed=json.dumps(others))
 
 
+@STEPS.then("a poll of an hour last month does not find them")
+def polling_keeps_to_its_period(office: Office) -> None:
+    end = office.now() - timedelta(30)
+    period = {"start_date": format_time(end - timedelta(hours=1)), "end_date": format_time(end), "page_size": 250}
+    found = _updates(office, period)
+    office.scene.expect(not found, expected=f"no update of {office.references[WORK]}", observed=json.dumps(found))
+
+
+@STEPS.then("the newcomer's poll gives {count:d} updates, and more with a page_size of {size:d}")
+def poll_has_its_default_size(office: Office, count: int, size: int) -> None:
+    start, end = (format_time(office.now() + timedelta(hours=each)) for each in (-1, 1))
+
+    def length(**more: int) -> int:
+        query = {"start_date": start, "end_date": end, **more}
+        return len(rows_of(office.answer(office.send("newcomer", "pollUpdates", query=query))))
+
+    large = office.settled(lambda: length(page_size=size), lambda found: found > count)
+    office.scene.expect(count < large <= size, expected=f"{count + 1} to {size} updates", observed=str(large))
+    office.scene.expect((found := length()) == count, expected=f"{count} updates", observed=str(found))
+
+
 @STEPS.then("a page of one update points to the next")
 def pages_point_on(office: Office) -> None:
     window = _window(office)

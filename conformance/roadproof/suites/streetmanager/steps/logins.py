@@ -133,6 +133,9 @@ add_deeds(
         "ask with no token": lambda office, _: _ask_with(office, None),
         "ask with a forged token": _forged,
         "ask with that token": lambda office, _: _ask_with(office, _first(office).id_token),
+        "ask with the token of the later log-in": lambda office, party: _ask_with(
+            office, office.session(party).id_token
+        ),
         "refresh that token": _refresh,
         "choose a first password": _choose_first_password,
         "report a forgotten password": lambda office, party: office.send(

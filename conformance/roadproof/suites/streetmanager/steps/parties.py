@@ -3,10 +3,11 @@
 import json
 from typing import Any
 
+from roadproof.engine.checks import LeftOut
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps
 from roadproof.suites.streetmanager.office import Office, rows_of
-from roadproof.suites.streetmanager.phrases import add_deeds, deed, expect_member
+from roadproof.suites.streetmanager.phrases import Deed, add_deeds, deed, expect_member
 from roadwire.jsontext import member
 from roadwire.streetmanager.values import encode_user
 
@@ -35,6 +36,28 @@ def _street(office: Office, party: str) -> Exchange:
     return office.send(party, "getStreet", usrn=office.site["usrn"])
 
 
+def _east_of_street(metres: int) -> Deed:
+    """From its eastmost point, so that no part of the street is nearer."""
+
+    def act(office: Office, party: str) -> Exchange:
+        line = member(office.answer(_street(office, party)), "street_line")
+        if not (points := _positions(member(line, "coordinates"))):
+            raise LeftOut("The street has no GeoJSON line to measure from.")
+        easting, northing = max(points)
+        return _near(office, party, easting + metres, northing)
+
+    return act
+
+
+def _positions(part: object) -> list[tuple[float, float]]:
+    match part:
+        case [int() | float() as easting, int() | float() as northing, *_]:
+            return [(easting, northing)]
+        case list():
+            return [position for each in part for position in _positions(each)]
+    return []
+
+
 def _by_name(office: Office, party: str) -> Exchange:
     street = office.answer(_street(office, party))
     return office.send(party, "findStreetsNamed", query={"query": member(street, "street_descriptor")})
@@ -45,6 +68,7 @@ add_deeds(
         "look up the street": _street,
         "look up a USRN that no street has": lambda office, party: office.send(party, "getStreet", usrn=99_999_998),
         "search near the site": lambda office, party: _near(office, party, *office.scene.target["coordinates"]),
+        **{f"search {metres} m east of the street's line": _east_of_street(metres) for metres in (20, 200)},
         "search for the street by name": _by_name,
         "read the promoter's workstreams": lambda office, party: _of_promoter(office, party, "getWorkstreams"),
         "report on the workstreams": deed("listWorkstreams"),
