@@ -237,7 +237,8 @@ def test_the_limits_that_are_settings():
 
 
 def test_a_user_without_the_role_is_restricted_before_anything_else(users):
-    parties = {"promoter": "Planner", "contractor": "Contractor", "authority": "HighwayAuthority", "exporter": ""}
+    parties = {"promoter": "Planner", "contractor": "Contractor", "authority": "HighwayAuthority"}
+    parties["exporter"] = "DataExport"
     for operation in load_interface().operations.values():
         roles = described(operation)["x-roles"]
         for party in (each for each, role in parties.items() if roles and role not in roles):
