@@ -1,6 +1,6 @@
 """Our OpenAPI 3.1 documents, as the simulators and the harness both need them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -11,6 +11,7 @@ from roadwire.jsontext import member
 from roadwire.yamltext import load_yaml
 
 Schema = dict[str, Any]
+_COMPONENTS = "#/components/schemas/"
 JSON = "application/json"
 _METHODS = ("get", "put", "post", "delete", "patch")
 
@@ -56,7 +57,22 @@ class Api:
 
     def standalone(self, schema: Schema) -> Schema:
         """The schema with the components that it refers to, for a plain JSON Schema validator."""
-        return {**schema, "components": {"schemas": member(self.document, "components", "schemas") or {}}}
+        known = member(self.document, "components", "schemas") or {}
+        needed: dict[str, Schema] = {}
+        waiting = list(_components_named(schema))
+        while waiting:
+            if (name := waiting.pop()) in known and name not in needed:
+                needed[name] = known[name]
+                waiting += _components_named(known[name])
+        return {**schema, "components": {"schemas": needed}}
+
+
+def _components_named(node: Any) -> Iterator[str]:
+    if isinstance(node, str) and node.startswith(_COMPONENTS):
+        yield node.removeprefix(_COMPONENTS).partition("/")[0]
+    elif isinstance(node, dict | list):
+        for each in node.values() if isinstance(node, dict) else node:
+            yield from _components_named(each)
 
 
 @cache

@@ -23,7 +23,7 @@ def selftest(
     from roadproof.engine.jobs import Closed, Event
     from roadproof.engine.launcher import run_jobs
     from roadproof.engine.ledger import Ledger
-    from roadproof.engine.selftest import lanes_for, together, trials_of, unproven, was_late
+    from roadproof.engine.selftest import is_undecided, lanes_for, together, trials_of, unproven
     from roadproof.reports.console import new_console
     from roadproof.reports.wording import plural
     from roadproof.standard import find_standard, standard_names
@@ -46,9 +46,11 @@ def selftest(
 
         jobs, lanes = [trial.job for trial in planned], lanes_for(planned, os.cpu_count() or 1)
         runs = [ledger.run() for ledger in run_jobs(jobs, lanes=lanes, on_event=show)]
-        # Our own workers crowd each other, so a trial that could not keep time gets the machine to itself.
-        if (late := [n for n, run in enumerate(runs) if was_late(run)]) and all(r.cause != INTERRUPTED for r in runs):
-            for number, ledger in zip(late, run_jobs([jobs[n] for n in late]), strict=True):
+        # Our own workers crowd each other, so a trial that could not be judged gets the machine to itself.
+        again = [number for number, run in enumerate(runs) if is_undecided(planned[number], run)]
+        if again and all(run.cause != INTERRUPTED for run in runs):
+            for number, ledger in zip(again, run_jobs([jobs[each] for each in again]), strict=True):
+                console.print(f"Tried again alone: {planned[number].name}: {planned[number].objection(runs[number])}")
                 runs[number] = ledger.run()
     if any(run.cause == INTERRUPTED for run in runs):
         console.print(f"Inconclusive: {INTERRUPTED}")

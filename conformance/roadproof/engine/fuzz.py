@@ -27,6 +27,7 @@ class FuzzCase:
         return self.path, self.query, self.body
 
 
+@cache
 def _tabulate_utf_8() -> None:
     """Hypothesis takes a second to find what UTF-8 can encode, and a worker starts with no cache of it."""
     with suppress(ImportError, OSError):
@@ -78,6 +79,7 @@ def _draw(strategy: Any, count: int, seed: int) -> list[Any]:
         values.append(value)
 
     with GENERATING:
+        _tabulate_utf_8()
         hypothesis.seed(seed)(fuzz_settings(count)(hypothesis.given(strategy)(keep)))()  # type: ignore[no-untyped-call]
     return values
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import cycle
 from pathlib import Path
 
-from roadproof.engine.checks import LATE, UNREPEATED
+from roadproof.engine.checks import UNREPEATED
 from roadproof.engine.clients.subject import Subject
 from roadproof.engine.jobs import Job, Paper
 from roadproof.engine.results import Run
@@ -165,9 +165,12 @@ def unproven(standard: Standard) -> Iterator[str]:
                 yield f"{name} has no fault in the edition {edition}."
 
 
-def was_late(run: Run) -> bool:
-    """Whether the harness says that its own timing kept it from judging."""
-    return any((each.reason or "").startswith(LATE) for each in run.requirements)
+def is_undecided(trial: Trial, run: Run) -> bool:
+    """Whether the trial went wrong only in that the harness could not judge. A wrong verdict is final."""
+    wanted = trial.deviation.breaks if trial.deviation else None
+    results = [each for each in run.requirements if wanted in (None, each.id)]
+    is_blocked = any(each.gap == "blocked" for each in results) and not any(each.findings for each in results)
+    return is_blocked and trial.objection(run) is not None
 
 
 def lanes_for(trials: Sequence[Trial], cores: int) -> list[int]:
