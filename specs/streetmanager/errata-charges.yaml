@@ -16,7 +16,7 @@
     have ended.
   we_do: >-
     Both are settings (automatic_grants_are_charged, fees_await_the_end). The suite ends its works, and lets nothing
-    deem. The dates of a report are whole days in London.
+    deem. Its change of category is from minor to standard. The dates of a report are whole days in London.
   why: No source settles them.
   requirements:
     - streetmanager.fees.transactions

@@ -26,6 +26,14 @@
   requirements:
     - streetmanager.site.guarantee
 
+- id: streetmanager.long-sites
+  clause: "Work API: Create site endpoint"
+  says: The business rules demand second coordinates of a site over 10 m long or wide. Both interfaces leave them optional.
+  we_do: Nobody is judged on it. The simulator has the setting long_site_needs_two_places.
+  why: The rules cite the Act for it, and do not say that the service enforces it.
+  requirements:
+    - streetmanager.site.validation
+
 - id: streetmanager.subsumed-site
   clause: Swagger Documentation
   says: V6.0 can subsume a site, and does not say what follows.
@@ -45,6 +53,14 @@
     - streetmanager.site.inspection-units
     - streetmanager.site.due
     - streetmanager.sampling.annual-units
+
+- id: streetmanager.due-list-offset
+  clause: "Reporting API: Permits - Reinstatements Due"
+  says: The reply is a page that may have a next one, and neither the guide nor V6.0 gives this list an offset.
+  we_do: The simulator takes one. No service is judged on it.
+  why: Otherwise a client that follows has_next_page would get the first page for ever.
+  requirements:
+    - streetmanager.site.due
 
 - id: streetmanager.order-of-a-dispute
   clause: "Work API: Update inspection outcome status endpoint"
@@ -100,3 +116,21 @@
   why: A target of V6.0 counts generated samples only for B and C.
   requirements:
     - streetmanager.sampling.generation
+
+- id: streetmanager.earlier-sample-lists
+  clause: "Security: User accounts and permissions"
+  says: The table of roles has the lists /sample-inspections and /sample-inspection-targets, and nothing describes them.
+  we_do: >-
+    They show the same samples and targets as the pbi- lists, in the fields of V3.6. A cap is the target for B and C,
+    and 0 for A, which is never drawn. A service without them is only warned.
+  why: V3.6 has both, and V6.0 neither.
+  requirements:
+    - streetmanager.sampling.earlier-lists
+
+- id: streetmanager.earlier-sample-targets
+  clause: "Sequencing: Generating Sample Inspections"
+  says: Targets are set, changed and closed in the Work API, with agreed counts and caps, and no quarter.
+  we_do: Those operations are not served. A target is set in the Sampling API, and closes with its quarter.
+  why: Such a target has no rate and no units, and the guide's section on Sampling demands both of every target.
+  requirements:
+    - streetmanager.sampling.targets

@@ -5,6 +5,13 @@
   basis: stated
   summary: A section 58 starts as proposed, and is then put in force or cancelled.
 
+- id: streetmanager.section-58.cancelled-stays
+  side: server
+  clause: Section 58s
+  level: should
+  basis: assumed
+  summary: A section 58 that is cancelled cannot be put in force.
+
 - id: streetmanager.section-58.issuer
   side: server
   clause: Section 58s
@@ -67,6 +74,13 @@
   level: must
   basis: stated
   summary: Each party moves its own status of a section 74, and the authority needs no answer to go on.
+
+- id: streetmanager.section-74.parties
+  side: server
+  clause: Section 74s
+  level: must
+  basis: stated
+  summary: Only the work's own authority and promoter can move a section 74.
 
 - id: streetmanager.section-74.validation
   side: server
@@ -134,7 +148,7 @@
   level: must
   basis: documented
   source: The business rules 1.35, 14.4
-  summary: A section 81 that is rejected can be issued to another promoter, and one that awaits its answer cannot.
+  summary: A section 81 that is rejected or cancelled can go to another promoter. One that awaits its answer cannot.
 
 - id: streetmanager.section-81.linked
   side: server

@@ -15,6 +15,13 @@
   basis: stated
   summary: An excavation site needs works that have started, under a permit that asked for an excavation.
 
+- id: streetmanager.site.parties
+  side: server
+  clause: "Work API: Create work endpoint"
+  level: must
+  basis: stated
+  summary: Another promoter cannot register a site on a work, nor delete a reinstatement.
+
 - id: streetmanager.site.validation
   side: server
   clause: "Work API: Create site endpoint"
@@ -52,7 +59,7 @@
   clause: "Work API: Delete reinstatement endpoint"
   level: must
   basis: stated
-  summary: Deleting a reinstatement restores the one before it. Deleting the only one deletes the site, and is audited.
+  summary: Any reinstatement can be deleted, and the site shows the latest left. The last takes the site, and is audited.
 
 - id: streetmanager.site.final
   side: server
@@ -66,8 +73,8 @@
   clause: "Work API: Revert start work endpoint"
   level: must
   basis: documented
-  source: DfT's business rules v1.35, 6.2 and 6.7
-  summary: Once an excavation is reinstated, the start cannot be reverted, nor the excavation denied.
+  source: DfT's business rules v1.35, 3.4.9, 6.2 and 6.7
+  summary: Once an excavation is reinstated, it cannot be denied, nor the start reverted, nor the permit cancelled.
 
 - id: streetmanager.site.subsumed
   side: server
@@ -114,6 +121,13 @@
   basis: documented
   source: DfT's business rules v1.35, 10.1
   summary: An inspection shows on its work with its outcome, and is numbered -INSP-01 and so on.
+
+- id: streetmanager.inspection.parties
+  side: server
+  clause: "Work API: Create work endpoint"
+  level: must
+  basis: stated
+  summary: Another authority cannot inspect a work, nor delete an inspection.
 
 - id: streetmanager.inspection.validation
   side: server
@@ -333,6 +347,13 @@
   basis: documented
   source: DfT's business rules v1.35, 18.2 to 18.5
   summary: A recent reinstatement is drawn for category B. Inspecting it completes the sample, and fixes the target.
+
+- id: streetmanager.sampling.earlier-lists
+  side: server
+  clause: "Security: User accounts and permissions"
+  level: should
+  basis: assumed
+  summary: An authority's samples and targets are listed under their earlier paths too.
 
 - id: streetmanager.sampling.annual-units
   side: server

@@ -33,7 +33,8 @@
   side: server
   clause: "Work API: Events and Activities"
   level: should
-  basis: assumed
+  basis: documented
+  source: Business rules 1.35, 9.2
   summary: A cancelled activity cannot be changed.
 
 - id: streetmanager.activity.listed

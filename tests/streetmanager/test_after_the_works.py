@@ -14,6 +14,8 @@ from roadwire.streetmanager.site_samples import (
     sample_inspection,
     sample_target,
 )
+from streetmanager_users import Users
+from support import simulator
 
 START = "2025-06-02T09:00:00.000Z"
 WITHDRAWAL = {"reason_for_withdrawal": "other", "withdrawal_details": "A mistake."}
@@ -232,3 +234,39 @@ def test_a_list_has_a_sample_for_its_parties_alone(users, path):
 def test_an_empty_reply_to_a_reinstatement_only_warns_on_v5(version, outcome):
     exchange = Exchange("POST", f"http://localhost/{version}/work", 201, operation="createReinstatement")
     assert {each.outcome for each in rules.success(exchange)} == {"held", outcome}
+
+
+def test_the_reinstatements_due_can_be_read_past_their_first_page(users):
+    users.set_clock(START)
+    for _ in range(26):
+        work, _ = users.apply(START)
+        users.do("PUT", f"{work}/start", {"actual_start_date": START})
+        users.do("PUT", f"{work}/stop", {"actual_stop_date": START})
+    query = {"registration_due_date_from": START, "registration_due_date_to": "2025-07-01T00:00:00Z"}
+    pages = [users.get("/reporting/permits/reinstatements-due", **query, offset=each) for each in (0, 25)]
+    assert [(len(each["rows"]), each["pagination"]["has_next_page"]) for each in pages] == [(25, True), (1, False)]
+
+
+def test_a_site_may_need_second_coordinates_and_a_work_has_only_so_many():
+    with simulator("streetmanager", long_site_needs_two_places=True, most_sites=2) as host:
+        users = Users(host.target)
+        with users.http:
+            work = started(users)
+            short = users.send("POST", f"{work}/sites", long := patch(users, length=10.01))
+            assert "secondary_reinstatement_coordinates" in short.json()["message"]
+            reinstate(users, work, length=10)
+            reinstate(users, work, length=10.01, secondary_reinstatement_coordinates=long["reinstatement_coordinates"])
+            assert users.send("POST", f"{work}/sites", patch(users)).json()["message"] == "A work can have 2 sites."
+
+
+def test_the_earlier_lists_show_the_same_targets_and_samples(users):
+    [new], [old] = (
+        users.get(f"/reporting/{each}sample-inspection-targets", "authority")["rows"] for each in ("pbi-", "")
+    )
+    for category in "abc":
+        assert old[f"agreed_category_{category}"] == new[f"target_{category}"]
+        assert old[f"actual_category_{category}"] == new[f"completed_{category}"]
+    [sample] = users.get("/reporting/pbi-sample-inspections", "authority")["rows"]
+    for query, count in ((sample["street"][1:], 1), (sample["promoter_organisation"], 1), ("no such thing", 0)):
+        rows = users.get("/reporting/sample-inspections", "authority", query=query)["rows"]
+        assert [row["expiry_date"] for row in rows] == [sample["sample_expiry_date"]] * count

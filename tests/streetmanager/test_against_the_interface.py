@@ -16,6 +16,8 @@ SHARED = {
     *("upcoming_enum", "user_roles_updated", "under_assessment", "temp_obstruction_15_minute_delay", "NCT03", "NCT09d"),
     "MultiLineString",
 }
+# Each has an erratum.
+ADDED = {"listRegistrationsDue": ("offset",)}
 
 
 @cache
@@ -74,7 +76,7 @@ def test_fields_required_lists_and_enums_are_those_of_v6(operation):
     for our_schema, their_schema in zip(schemas_of(described(operation)), schemas_of(entry), strict=True):
         for name, ours, theirs in pairs(API, our_schema, whole, their_schema, operation.id):
             if "properties" in theirs and "asd_coordinate_geometry" not in name:
-                assert set(ours["properties"]) == set(theirs["properties"]), name
+                assert set(ours["properties"]) == {*theirs["properties"], *ADDED.get(name, ())}, name
                 assert set(ours.get("required", ())) == set(theirs.get("required", ())), name
             if "enum" in theirs:
                 assert set(theirs["enum"]) <= set(ours["enum"]) <= {*theirs["enum"], *SHARED, None}, name

@@ -24,7 +24,7 @@ def test_neither_a_refusal_nor_an_invalid_success_covers_an_operation(tmp_path):
 
 
 def test_workers_and_merged_shards_cover_what_one_process_does(tmp_path):
-    check = (*CHECK, "*.comment.*,*.file.kept")
+    check = (*CHECK, "*.comment.*,*.file.kept,*.file.linked")
     whole = covered(roadproof(tmp_path, *check))
     assert {"getComment", "markCommentRead", "getFile"} <= whole
     assert covered(roadproof(tmp_path, *check, "--jobs", "2")) == whole

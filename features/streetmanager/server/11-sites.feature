@@ -26,6 +26,16 @@ Feature: Sites and reinstatements
     When the promoter tries to register a permanent site
     Then it is refused
 
+  @req:streetmanager.site.parties
+  Scenario: A work's sites are its promoter's alone
+    Given a minor permit that is in progress
+    And the promoter registers a permanent site
+    When the stranger tries to register a permanent site
+    Then it is refused
+    When the stranger tries to delete the latest reinstatement
+    Then it is refused
+    And the work has not changed
+
   @req:streetmanager.site.validation
   Scenario Outline: The promoter cannot register <site>
     Given a minor permit that is in progress
@@ -87,6 +97,10 @@ Feature: Sites and reinstatements
     When the promoter deletes the latest reinstatement
     Then the site has 1 reinstatement
     And the site is 0.6 m deep
+    When the promoter reinstates the site deeper
+    And the promoter deletes the earlier reinstatement
+    Then the site has 1 reinstatement
+    And the site is 1.51 m deep
     When the promoter deletes the latest reinstatement
     Then the site is gone, and the history tells of its deletion
 
@@ -113,6 +127,14 @@ Feature: Sites and reinstatements
     When the promoter tries to revert the start
     Then it is refused
     When the promoter tries to report that nothing was dug
+    Then it is refused
+    And the work has not changed
+
+  @req:streetmanager.site.binds-the-work
+  Scenario: Immediate works that have been reinstated cannot be cancelled
+    Given an urgent permit that is submitted
+    And the promoter registers a permanent site
+    When the promoter tries to cancel the permit
     Then it is refused
     And the work has not changed
 

@@ -15,6 +15,15 @@ Feature: Inspections
     Then the inspection is numbered -INSP-02 after the work
     And the inspection has failed
 
+  @req:streetmanager.inspection.parties
+  Scenario: A work is inspected by its own authority alone
+    Given the authority passes the live site
+    When the neighbour tries to pass the live site
+    Then it is refused
+    When the neighbour tries to delete the inspection
+    Then it is refused
+    And the work has not changed
+
   @req:streetmanager.inspection.validation
   Scenario Outline: The authority cannot <act>
     When the authority tries to <act>

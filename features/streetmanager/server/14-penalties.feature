@@ -25,6 +25,14 @@ Feature: Fixed penalty notices, and historic works
     Then the penalty is paid with a discount
 
   @req:streetmanager.penalty.statuses
+  Scenario: A dispute ends in withdrawal
+    Given a minor permit that is submitted
+    And the authority issues a penalty
+    And the promoter disputes the penalty
+    When the authority withdraws the penalty
+    Then the penalty is withdrawn
+
+  @req:streetmanager.penalty.statuses
   Scenario Outline: A penalty that is <status> is at its end
     Given a minor permit that is submitted
     And the authority issues a penalty

@@ -94,6 +94,15 @@ Feature: Sampling
       When the authority tries to delete the target
       Then it is refused
 
+    @req:streetmanager.sampling.earlier-lists
+    Scenario: The lists have their earlier names too
+      Given a minor permit that is closed
+      And the promoter registers a permanent site
+      And the authority sets a target
+      And the authority starts a quarter from April
+      When the authority generates samples
+      Then the earlier lists have the target and the work
+
     @req:streetmanager.sampling.annual-units
     Scenario: Works that stop count towards their financial year
       Given a minor permit that is closed

@@ -34,10 +34,11 @@ Feature: Discounts, lane rental and fees
     Then the promoter reads the same fees as the authority does
 
   # The works are ended first, because an early draft of the rules reports no others.
+  # 13 days always hold 4 to 10 working days, and so are standard works. A service may refuse a change to major ones.
   @req:streetmanager.fees.transactions
   Scenario: An extension into another category makes three chargeable transactions
     Given a minor permit that is in progress
-    And the promoter asks for 30 more days
+    And the promoter extends the works to 13 days
     And the authority grants the change
     When the promoter stops the works
     Then the promoter's fee report has 3 rows for the permit

@@ -9,10 +9,15 @@ Feature: Section 58, a restriction on works in a street
     Then the section 58 is in force
 
   @req:streetmanager.section-58.life
-  Scenario: A proposal that is cancelled stays so
+  Scenario: A proposal is cancelled
     Given the authority proposes a section 58 of six months
     When the authority cancels the section 58
     Then the section 58 is cancelled
+
+  @req:streetmanager.section-58.cancelled-stays
+  Scenario: A proposal that is cancelled stays so
+    Given the authority proposes a section 58 of six months
+    And the authority cancels the section 58
     When the authority tries to put the section 58 in force today
     Then it is refused
     And the section 58 is cancelled

@@ -51,6 +51,15 @@ Feature: Section 74, the charge for works that overrun
     Then the promoter has the section 74 as "charge agreed"
     And the authority has the section 74 as "draft invoice issued"
 
+  @req:streetmanager.section-74.parties
+  Scenario: Nobody else has a say
+    Given the authority issues an overrun warning
+    When the stranger tries to acknowledge the overrun warning
+    Then it is refused
+    When the neighbour tries to withdraw the overrun warning
+    Then it is refused
+    And the authority has the section 74 as "warning issued"
+
   @req:streetmanager.section-74.validation
   Scenario: Each status needs its particulars
     Given the authority issues an overrun warning

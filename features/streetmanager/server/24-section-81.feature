@@ -29,9 +29,14 @@ Feature: Section 81, a notice of defective apparatus
     Then the section 81 is acknowledged
     When the promoter rejects the section 81
     Then the section 81 is rejected
+    When the promoter tries to report the apparatus as fixed
+    Then it is refused
     When the promoter accepts the section 81
     Then the section 81 is accepted
-    When the promoter reports the apparatus as fixed
+    When the promoter rejects the section 81
+    Then the section 81 is rejected
+    When the promoter accepts the section 81
+    And the promoter reports the apparatus as fixed
     Then the section 81 is fixed
     When the authority resolves the section 81
     Then the section 81 is resolved
@@ -63,6 +68,13 @@ Feature: Section 81, a notice of defective apparatus
     And the section 81 is now the stranger's
     And the stranger's list has the section 81
     And the promoter's list lacks the section 81
+
+  @req:streetmanager.section-81.reassigned
+  Scenario: So does a cancelled one
+    Given the authority issues a section 81
+    And the authority cancels the section 81
+    When the authority reassigns the section 81 to the stranger
+    Then the section 81 is issued
 
   @req:streetmanager.section-81.linked
   Scenario: A permit for the repair is linked to the notice

@@ -158,7 +158,7 @@ operations:
   listRegistrationsDue:
     route: GET /reporting/permits/reinstatements-due
     roles: parties
-    query: {$with: RegistrationDueFilters}
+    query: {$with: RegistrationDueFilters Paged}
     reply: 200? RegistrationDuePage
 
 new_in_v6:

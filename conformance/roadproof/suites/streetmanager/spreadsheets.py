@@ -2,20 +2,40 @@
 
 import csv
 import io
+import operator
 from collections.abc import Mapping
 from typing import Any
 
 from roadproof.engine.checks import Blocked
 from roadproof.engine.exchange import Exchange
-from roadproof.suites.streetmanager.office import Office
+from roadproof.suites.streetmanager.office import Office, rows_of
+from roadproof.suites.streetmanager.rules import API, ONLY_V6, is_v5
+from roadwire.streetmanager.interface import described
 
 EXPORT_SECONDS = 120
 
 
+def _patience(office: Office) -> int:
+    return EXPORT_SECONDS * bool(office.scene.target.get("settle_seconds", True))
+
+
+def order_export(office: Office, party: str, operation: str, body: Mapping[str, Any]) -> Exchange:
+    """A user may have one export in the queue, so a refusal counts only once that is empty."""
+    if not (exchange := office.send(party, operation, body)).is_refusal:
+        return exchange
+
+    def is_queued() -> bool:
+        return any(row.get("csv_export_status") == "queued" for row in rows_of(office.send(party, "listExports").json))
+
+    if office.scene.poll(is_queued, operator.not_, _patience(office)):
+        raise Blocked(f"An earlier export of the {party} was still queued after {_patience(office)} s.")
+    return office.send(party, operation, body)
+
+
 def fetch_export(office: Office, party: str, operation: str, body: Mapping[str, Any]) -> Exchange:
     office.require_done()
-    office.answer(office.hold(office.send(party, operation, body), csvId="csv_id"))
-    seconds = EXPORT_SECONDS * bool(office.scene.target.get("settle_seconds", True))
+    office.answer(office.hold(order_export(office, party, operation, body), csvId="csv_id"))
+    seconds = _patience(office)
     exchange = office.scene.poll(lambda: office.send(party, "getExport"), lambda each: each.is_success, seconds)
     if exchange.status == 404:
         raise Blocked(f"The export {office.references['csvId']} was not ready within {seconds} s.")
@@ -47,4 +67,14 @@ def expect_exported(
     )
     found = rows_naming(rows, reference)
     expected = f"a CSV with {'a' if is_wanted else 'no'} row of {reference}"
-    office.scene.expect(bool(found) == is_wanted, expected=expected, observed=f"{len(found)} of {len(rows)} rows")
+    observed = f"{len(found)} of {len(rows)} rows"
+    # The guide names no filter of a CSV, so those of one that V3.6 lacks are known from V6.0 alone.
+    if (
+        found
+        and not is_wanted
+        and is_v5(office.scene.target.url)
+        and described(API.operations[operation])["x-inferred"]
+    ):
+        office.scene.caution(ONLY_V6, expected=expected, observed=observed)
+    else:
+        office.scene.expect(bool(found) == is_wanted, expected=expected, observed=observed)

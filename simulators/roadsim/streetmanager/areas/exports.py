@@ -12,7 +12,7 @@ from roadsim.streetmanager.areas.comments import COMMENT_LIST
 from roadsim.streetmanager.areas.forward_plans import PLAN_LIST
 from roadsim.streetmanager.areas.lists import Condition, Listing, Lists
 from roadsim.streetmanager.areas.permit_lists import ALTERATION_LIST, PERMIT_LIST
-from roadsim.streetmanager.calls import Call, invalid, not_found, restricted
+from roadsim.streetmanager.calls import Call, invalid, not_found, not_now, restricted
 from roadsim.streetmanager.service import Area, serves
 from roadsim.streetmanager.spreadsheets import as_csv, cells, defused
 from roadsim.streetmanager.store import Record, Table
@@ -20,11 +20,12 @@ from roadsim.streetmanager.workdays import LONDON
 from roadwire.streetmanager.interface import load_interface
 from roadwire.times import format_time
 
+_LEAVES_AT = {"queued": "begins_at", "in_progress": "ready_at"}
 EXPORTS = Table(
     "exports",
     "csv_export_id",
     "username swa_code",
-    {"due": lambda export: export["ready_at"] if export["csv_export_status"] != "ready" else None},
+    {"due": lambda export: export.get(_LEAVES_AT.get(export["csv_export_status"], ""))},
     indexes=("username",),
 )
 _NO_FILTERS = ("export_description", "csv_export_prefix")
@@ -42,7 +43,10 @@ _OWN = Listing(EXPORTS, {}, {"age": "id"}, scope=_own)
 
 @dataclass(frozen=True)
 class ExportSettings(BaseSettings):
-    export_seconds: float = setting(0.0, "How long after it is ordered a CSV is not yet found.", most=10**6)
+    export_seconds: float = setting(0.0, "How long a CSV takes to make. Until then it is not found.", most=10**6)
+    export_queue_seconds: float = setting(
+        0.0, "How long an export is queued before that. Its user can order no other meanwhile.", most=10**6
+    )
 
 
 def columns_of(row: str) -> list[str]:
@@ -85,14 +89,18 @@ class Exports(Area):
         return defused(text)
 
     def keep(self, call: Call, kind: str, content: bytes, suffix: str = "csv") -> Record:
-        number, wait = self.store.next_number("exports"), timedelta(seconds=self.settings.export_seconds)
+        begins = call.now + timedelta(seconds=self.settings.export_queue_seconds)
+        number, ready = self.store.next_number("exports"), begins + timedelta(seconds=self.settings.export_seconds)
+        if begins > call.now:
+            self.require_none_queued(call)
         stem = call.body.get("csv_export_prefix", kind)
         export = {
             "csv_export_id": number,
             "filename": f"{stem}_{call.now.astimezone(LONDON):%Y-%m-%d_%H-%M-%S}.{suffix}",
             "csv_export_type": kind,
-            "csv_export_status": "in_progress" if wait else "ready",
-            "ready_at": format_time(call.now + wait),
+            "csv_export_status": "queued" if begins > call.now else "in_progress" if ready > call.now else "ready",
+            "begins_at": format_time(begins),
+            "ready_at": format_time(ready),
             "date_created": call.stamp,
             "username": call.user["email"],
             "swa_code": call.body.get("swa_code") if call.has_role("Contractor") else None,
@@ -102,8 +110,14 @@ class Exports(Area):
         self.store.keep_content(f"export {number}", content)
         return {"csv_id": number}
 
+    def require_none_queued(self, call: Call) -> None:
+        for earlier in self.store.find(EXPORTS, "username = ? AND due IS NOT NULL", [call.user["email"]]):
+            if earlier["csv_export_status"] == "queued":
+                raise not_now(f"The export {earlier[EXPORTS.key]} is still queued, and a user can queue only one.")
+
     def fall_due(self, call: Call, table: Table, record: Record) -> None:
-        self.store.put(EXPORTS, record | {"csv_export_status": "ready"})
+        is_unfinished = record["csv_export_status"] == "queued" and record["ready_at"] > record["begins_at"]
+        self.store.put(EXPORTS, record | {"csv_export_status": "in_progress" if is_unfinished else "ready"})
 
     @serves("getExport")
     def download(self, call: Call) -> Reply:

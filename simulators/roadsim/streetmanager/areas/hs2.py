@@ -29,7 +29,9 @@ _SAMPLE_LIMIT_METRES = 30
 
 @dataclass(frozen=True)
 class RailSettings(BaseSettings):
-    tfl_swa_code: str = setting("0020", "The authority that has 42 days, and not 28, for HS2's highway works.")
+    tfl_swa_code: str = setting(
+        "0020", "Open: Transport for London, which has 42 days for HS2's highway works. The default code is assumed."
+    )
 
 
 def is_under_the_act(permit: Record) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from roadsim.streetmanager.areas.exports import Exports
 from roadsim.streetmanager.areas.lists import WORK_FILTERS, Condition, Listing, Lists, between, row_with_work
-from roadsim.streetmanager.areas.sample_inspections import JOBS, SAMPLES, TARGETS, SampleInspections
+from roadsim.streetmanager.areas.sample_inspections import DRAWN, JOBS, SAMPLES, TARGETS, SampleInspections
 from roadsim.streetmanager.calls import Call, restricted
 from roadsim.streetmanager.periods import midnight, quarter_start
 from roadsim.streetmanager.service import Area, serves
@@ -48,7 +48,39 @@ _SAMPLES = Listing(
 )
 
 
+def _earlier_sample_row(area: Area, sample: Record) -> Record:
+    names = {"sample_inspection_reference_number": sample[SAMPLES.key], "expiry_date": sample["sample_expiry_date"]}
+    return row_with_work(area, sample) | names
+
+
+def _earlier_target_row(area: Area, target: Record) -> Record:
+    row = area[SampleInspections].with_progress(target)
+    for each in ("a", *DRAWN):
+        row[f"agreed_category_{each}"] = target[f"target_{each}"]
+        row[f"cap_category_{each}"] = target[f"target_{each}"] if each in DRAWN else 0
+        row[f"actual_category_{each}"] = row[f"completed_{each}"]
+    return row | {"promoter_name": target["organisation_name"], "promoter_org_ref": target["org_ref"]}
+
+
+def _searched(area: Area, call: Call, text: str) -> Condition:
+    names = ("work_reference_number", "usrn", "street_descriptor", "organisation")
+    parts = [WORK_FILTERS[name](area, call, text) for name in names]
+    return " OR ".join(where for where, _ in parts), [value for _, values in parts for value in values]
+
+
+_EARLIER_SAMPLES = replace(_SAMPLES, filters={**WORK_FILTERS, "query": _searched}, row=_earlier_sample_row)
+_EARLIER_TARGETS = replace(_OPEN_TARGETS, row=_earlier_target_row)
+
+
 class SampleLists(Area):
+    @serves("listEarlierSamples")
+    def list_earlier_samples(self, call: Call) -> Record:
+        return self[Lists].page(call, _EARLIER_SAMPLES)
+
+    @serves("listEarlierTargets")
+    def list_earlier_targets(self, call: Call) -> Record:
+        return self[Lists].page(call, _EARLIER_TARGETS)
+
     @serves("listSampleTargets")
     def list_targets(self, call: Call) -> Record:
         return self[Lists].page(call, _TARGETS if "quarter_start_date" in call.query else _OPEN_TARGETS)

@@ -29,6 +29,7 @@ REINSTATEMENTS = Table(
 """`retired_date` is when a later one took its place, or its site was subsumed."""
 DUG = "reinstatement_type = 'excavation'"
 INTERIM_MONTHS, SHALLOW_MONTHS, DEEP_MONTHS, SHALLOW_METRES = 6, 24, 36, 1.5
+LONG_METRES = 10
 _SIZES = ("depth", "length", "width")
 _REMEDIAL = ("response_to_remedial_works", "base_courses_affected")
 _SHAPES = ("reinstatement_coordinates", "secondary_reinstatement_coordinates")
@@ -42,6 +43,8 @@ _TERMS = (
 class SiteSettings(BaseSettings):
     month_end_overflows: bool = setting(False, "Open: six months after 31 August is in March, and not in February.")
     subsumed_site_is_closed: bool = setting(False, "Open: a subsumed site takes no further reinstatement.")
+    long_site_needs_two_places: bool = setting(False, "Open: a site over 10 m long or wide needs second coordinates.")
+    most_sites: int = setting(999, "How many sites a work can have.", least=1)
 
 
 class Sites(Area):
@@ -207,6 +210,8 @@ class Sites(Area):
         return site
 
     def _open(self, call: Call, work: Record) -> Record:
+        if self.store.count(SITES, "work_reference_number = ?", [work[WORKS.key]]) >= self.settings.most_sites:
+            raise not_now(f"A work can have {self.settings.most_sites} sites.")
         site = {
             SITES.key: self[Applications].numbered(work[WORKS.key], "-SITE-"),
             WORKS.key: work[WORKS.key],
@@ -219,6 +224,9 @@ class Sites(Area):
         body, is_dug = call.body, site["reinstatement_type"] == "excavation"
         case = self.permit_worked_under(call, work, is_dug=is_dug)
         _check_measures(body, is_dug=is_dug)
+        is_long = is_dug and max(body["length"], body["width"]) > LONG_METRES
+        if is_long and self.settings.long_site_needs_two_places and _SHAPES[1] not in body:
+            raise invalid(_SHAPES[1], f"is needed for a site over {LONG_METRES} m long or wide.")
         self.check_date(call, work, day_of(body["reinstatement_date"]))
         reference = self[Applications].numbered(site[SITES.key], "-RE-")
         new = {name: body[name] for name in (*_TERMS, *(_SIZES if is_dug else ["number_of_holes"])) if name in body}

@@ -22,6 +22,12 @@ def inspection_has_no_infix(_: Applications, numbered: Original, stem: str, join
     return numbered(stem, joint.replace("-INSP-", "-"))
 
 
+@fault("inspection.parties", Inspections.create)
+def any_authority_inspects(area: Inspections, _: Original, call: Call) -> Any:
+    """Checks the role, and not whose street it is."""
+    return area.record(call, area[Access].named_work(call))
+
+
 @fault("inspection.validation", Inspections.checked_category)
 def any_category_fits(_: Inspections, __: Original, body: Record) -> Any:
     """Checks each field alone."""
@@ -111,6 +117,12 @@ def work_hides_its_penalties(reply: Reply) -> None:
 @fault("penalty.statuses", Penalties.require_state)
 def paid_penalty_is_disputed(*_: Any) -> None:
     """Lets any status follow any other."""
+
+
+@fault("penalty.statuses", Penalties.require_state)
+def disputed_penalty_cannot_be_withdrawn(_: Penalties, require: Original, before: str, after: str) -> None:
+    """Withdraws a penalty only until the promoter has answered."""
+    require("accepted" if (before, after) == ("disputed", "withdrawn") else before, after)
 
 
 @fault("penalty.parties", Penalties.require_party)

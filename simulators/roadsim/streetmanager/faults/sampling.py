@@ -52,3 +52,9 @@ def inspection_completes_no_sample(*_: Any) -> None:
 def newest_year_first(reply: Reply) -> None:
     """Gives the years backwards."""
     reply.body["annual_inspection_units"].reverse()
+
+
+@fault("sampling.earlier-lists", Replies("listEarlierSamples", 200))
+def earlier_list_is_left_empty(reply: Reply) -> None:
+    """Keeps the path, and shows its samples only under the new one."""
+    reply.body["rows"] = []

@@ -5,6 +5,7 @@ from typing import Any
 
 from roadsim.runtime.deviations import Original, Replies
 from roadsim.runtime.messages import Reply
+from roadsim.streetmanager.areas.access import Access
 from roadsim.streetmanager.areas.section_58 import Restrictions
 from roadsim.streetmanager.areas.section_74 import STAGED, Overruns
 from roadsim.streetmanager.areas.section_81 import ApparatusNotices
@@ -20,7 +21,13 @@ def _unfiltered(original: Original, call: Call, name: str) -> Any:
     return original(call)
 
 
-@fault("section-58.life", Restrictions.require_open)
+@fault("section-58.life", Restrictions.create)
+def restriction_skips_its_proposal(area: Restrictions, create: Original, call: Call) -> Any:
+    """Puts a new one in force at once."""
+    return area.save(call, create(call), "in_force")
+
+
+@fault("section-58.cancelled-stays", Restrictions.require_open)
 def cancelled_restriction_revives(*_: Any) -> None:
     """Takes any status after any other."""
 
@@ -80,6 +87,12 @@ def invoiced_overrun_stays_open(_: Overruns, require: Original, standing: str, p
     return require("resolved" if status == "resolved" else standing, party, status)
 
 
+@fault("section-74.parties", Access.writable_work)
+def anyone_moves_an_overrun(area: Access, writable: Original, call: Call) -> Any:
+    """Checks the role, and not whose work it is."""
+    return area.named_work(call) if "section74ReferenceNumber" in call.path else writable(call)
+
+
 @fault("section-74.validation", Overruns.move)
 def site_is_cleared_in_the_future(_: Overruns, move: Original, call: Call) -> Any:
     """Takes any date."""
@@ -120,6 +133,12 @@ def unattributed_works_are_low(reply: Reply) -> None:
 def resolved_notice_is_cancelled(_: ApparatusNotices, require: Original, notice: Record, what: str, after: str) -> Any:
     """Lets the authority cancel at any status."""
     return None if what == "cancelled" else require(notice, what, after)
+
+
+@fault("section-81.statuses", ApparatusNotices.require_after)
+def rejected_notice_is_fixed(_: ApparatusNotices, require: Original, notice: Record, what: str, after: str) -> Any:
+    """Lets a promoter report a repair without accepting the notice."""
+    return None if what == "accepted_fixed" else require(notice, what, after)
 
 
 @fault("section-81.parties", ApparatusNotices.require_own_move)

@@ -5,14 +5,16 @@ from typing import Any
 
 from roadsim.runtime.deviations import Deviation, Original, Replies
 from roadsim.runtime.messages import Reply
+from roadsim.streetmanager.areas.access import Access
 from roadsim.streetmanager.areas.applications import Applications
+from roadsim.streetmanager.areas.assessments import Assessments
 from roadsim.streetmanager.areas.exports import Exports
 from roadsim.streetmanager.areas.files import Files
 from roadsim.streetmanager.areas.lists import Listing, Lists
 from roadsim.streetmanager.areas.site_lists import SiteLists
 from roadsim.streetmanager.areas.sites import REINSTATEMENTS, Sites
 from roadsim.streetmanager.areas.stops import Stops
-from roadsim.streetmanager.calls import Call
+from roadsim.streetmanager.calls import Call, Refusal
 from roadsim.streetmanager.faults import DEVIATIONS, fault, variation
 from roadsim.streetmanager.store import Record
 
@@ -26,6 +28,12 @@ def site_keeps_its_first_depth(reply: Reply) -> None:
 @fault("site.needs-works", Sites.require_started)
 def planned_works_are_reinstated(*_: Any) -> None:
     """Takes a site at any stage."""
+
+
+@fault("site.parties", Access.writable_work)
+def any_promoter_registers_a_site(area: Access, writable: Original, call: Call) -> Any:
+    """Checks the role, and not whose work it is."""
+    return area.named_work(call) if "reinstatement_type" in call.body else writable(call)
 
 
 @fault("site.validation", Sites.check_date)
@@ -56,6 +64,13 @@ def deletions_are_not_audited(reply: Reply) -> None:
     reply.body["rows"] = [row for row in reply.body["rows"] if not row["event"].endswith("_deleted")]
 
 
+@fault("site.deletion", Sites.delete)
+def only_the_latest_is_deleted(area: Sites, delete: Original, call: Call) -> None:
+    """Deletes a site's latest reinstatement, whichever is named."""
+    latest = area.get(call)[REINSTATEMENTS.key]
+    delete(replace(call, path={**call.path, "reinstatementReferenceNumber": latest}))
+
+
 @fault("site.final", Sites.require_excavation_site)
 def final_site_of_none(*_: Any) -> None:
     """Lets a work with no site be declared finally registered."""
@@ -64,6 +79,16 @@ def final_site_of_none(*_: Any) -> None:
 @fault("site.binds-the-work", Sites.on_event)
 def sites_bind_nothing(*_: Any) -> None:
     """Reverts the start of works that have been reinstated."""
+
+
+@fault("site.binds-the-work", Assessments.cancel)
+def reinstated_works_are_cancelled(_: Assessments, cancel: Original, call: Call) -> None:
+    """Acknowledges the cancellation of an immediate permit, whatever has been reinstated under it."""
+    try:
+        cancel(call)
+    except Refusal as refusal:
+        if "reinstatement" not in str(refusal):
+            raise
 
 
 @fault("site.subsumed", Sites.subsume)
@@ -131,6 +156,7 @@ DEVIATIONS.add(
             "authority_answers_first": False,
             "disputed_can_be_paid": False,
             "inspect_before_start": False,
+            "long_site_needs_two_places": True,
             "month_end_overflows": True,
             "quota_rounds_up": False,
             "registration_working_days": 5,

@@ -10,9 +10,16 @@ from zlib import error as ZlibError
 from roadproof.engine.checks import LeftOut
 from roadproof.engine.steps import Steps
 from roadproof.suites.streetmanager.office import PARTIES, Office
-from roadproof.suites.streetmanager.permits import PERMIT, REASON
+from roadproof.suites.streetmanager.permits import PERMIT, REASON, request_change, term_moved
 from roadproof.suites.streetmanager.phrases import Deed, add_deeds, add_facts, deed, fact
-from roadproof.suites.streetmanager.spreadsheets import expect_exported, exported, fetch_export, rows_in, rows_naming
+from roadproof.suites.streetmanager.spreadsheets import (
+    expect_exported,
+    exported,
+    fetch_export,
+    order_export,
+    rows_in,
+    rows_naming,
+)
 from roadproof.suites.streetmanager.steps.lists import expect_listed
 from roadwire.times import format_time
 
@@ -28,7 +35,7 @@ def _report(office: Office, first: int = -1, last: int = 1, **more: Any) -> dict
 
 
 def _order_report(days: int) -> Deed:
-    return lambda office, party: office.send(party, "exportFees", _report(office, -days, 0))
+    return lambda office, party: order_export(office, party, "exportFees", _report(office, -days, 0))
 
 
 add_deeds(
@@ -42,6 +49,9 @@ add_deeds(
         ),
         "record that the lane rental is agreed": deed("assessLaneRental", _CHARGEABLE | {"charges_agreed": True}),
         "charge lane rental without saying if it is agreed": deed("assessLaneRental", _CHARGEABLE),
+        "extend the works to 13 days": lambda office, party: request_change(
+            office, party, proposed_end_date=term_moved(office, "proposed_start_date", 12)
+        ),
         "order a fee report of four weeks": _order_report(28),
         "order a fee report of five weeks": _order_report(35),
     }

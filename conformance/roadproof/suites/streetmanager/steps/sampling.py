@@ -8,9 +8,10 @@ from roadproof.engine.checks import Blocked
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps, Table
 from roadproof.suites.streetmanager.office import Office, rows_of
-from roadproof.suites.streetmanager.permits import without
+from roadproof.suites.streetmanager.permits import WORK, without
 from roadproof.suites.streetmanager.phrases import Deed, add_deeds, day_in_london, deed, expect_member
 from roadproof.suites.streetmanager.sequels import inspect
+from roadproof.suites.streetmanager.sightings import expect_row
 from roadproof.suites.streetmanager.spreadsheets import expect_exported
 from roadwire.jsontext import member
 from roadwire.streetmanager.site_samples import sample_target
@@ -115,6 +116,13 @@ def take_next_target(office: Office) -> None:
     if not (rows := _targets(office, 1)):
         raise Blocked("The authority lists no target for the next quarter.")
     office.references[_TARGET] = rows[0].get("pbi_sample_inspection_target_reference_number")
+
+
+@STEPS.then("the earlier lists have the target and the work")
+def earlier_lists_have(office: Office) -> None:
+    target, work = office.references[_TARGET], office.references[WORK]
+    expect_row(office, "authority", "listEarlierTargets", {}, ("sample_inspection_target_reference_number", target))
+    expect_row(office, "authority", "listEarlierSamples", {"query": work}, ("work_reference_number", work))
 
 
 @STEPS.then("the authority lists a job of generation")

@@ -4,12 +4,15 @@ from collections.abc import Callable
 from datetime import timedelta
 from typing import Any
 
+from roadproof.engine.checks import LeftOut
 from roadproof.engine.exchange import Exchange
 from roadproof.engine.steps import Steps
 from roadproof.suites.streetmanager.office import PARTIES, Office
 from roadproof.suites.streetmanager.permits import DEEDS, PERMIT, REASON, apply, between, logged
 from roadproof.suites.streetmanager.phrases import Deed, add_deeds, add_facts, deed, expect_member, fact
+from roadwire.jsontext import member
 from roadwire.streetmanager.section_samples import sample_overrun
+from roadwire.streetmanager.values import encode_user
 from roadwire.times import format_time
 
 STEPS = Steps()
@@ -99,9 +102,18 @@ def overrunning_works(office: Office) -> None:
     office.answer(logged("startWorks", "actual_start_date", timedelta(3))(office, "promoter"))
 
 
+def _is_street_works_admin(office: Office, party: str) -> bool:
+    user = office.send(party, "getUser", email=encode_user(office.login_of(party)[0]))
+    roles = member(user.json, "roles")
+    return isinstance(roles, list) and "StreetWorksAdmin" in roles
+
+
 @STEPS.then("the {party} {sees} the {what}", party=PARTIES, sees=("is shown", "is not shown"), what=_MONEY)
 def sees_money(office: Office, party: str, sees: str, what: str) -> None:
     office.require_done()
     overrun = office.answer(office.send(party, "getSection74"))
+    is_leaked = sees != "is shown" and any(member(overrun, name) is not None for name in _MONEY[what])
+    if is_leaked and _is_street_works_admin(office, party):
+        raise LeftOut(f"The user in {party}_email is a StreetWorksAdmin, and may see the money. Name one who is not.")
     for name, value in _MONEY[what].items():
         expect_member(office, overrun, name, value if sees == "is shown" else None)

@@ -47,14 +47,15 @@ def _registering(changes: dict[str, Any], days: int = 0) -> Deed:
 
 def _reinstating(changes: dict[str, Any]) -> Deed:
     def act(office: Office, party: str) -> Exchange:
-        office.kept["guarantee"] = member(office.read("getSite"), "end_date")
+        site = office.read("getSite")
+        office.kept["guarantee"], office.kept["earlier site"] = member(site, "end_date"), site
         return office.send(party, "createReinstatement", without(excavation(office), "reinstatement_type") | changes)
 
     return act
 
 
-def _delete_latest(office: Office, party: str) -> Exchange:
-    if not isinstance(reference := member(office.read("getSite"), "reinstatement_reference_number"), str):
+def _delete_shown(office: Office, party: str, site: Any) -> Exchange:
+    if not isinstance(reference := member(site, "reinstatement_reference_number"), str):
         raise Blocked("The site names no reinstatement_reference_number.")
     return office.send(party, "deleteReinstatement", reinstatementReferenceNumber=reference)
 
@@ -71,7 +72,10 @@ add_deeds(
         "register a site for next week": _registering({}, 7),
         "register a site for last week": _registering({}, -7),
         "register bar holes that needed no permit": _holes,
-        "delete the latest reinstatement": _delete_latest,
+        "delete the latest reinstatement": lambda office, party: _delete_shown(office, party, office.read("getSite")),
+        "delete the earlier reinstatement": lambda office, party: _delete_shown(
+            office, party, office.kept["earlier site"]
+        ),
         "declare the final site registered": deed("registerFinalSite", {"final_reinstatement": True}),
         "subsume the site": deed("subsumeSite", {"subsume_reason": REASON}),
     }
