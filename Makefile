@@ -18,7 +18,8 @@ bench: .venv/extras .tools/peers/installed
 	.venv/bin/python benchmarks/run.py $(ONLY)
 
 fuzz: .venv/extras
-	.venv/bin/python fuzzing/parsers.py $(ONLY)
+	.venv/bin/python fuzzing/parsers.py
+	.venv/bin/python fuzzing/streetmanager_requests.py
 
 # Pins the newest versions that pyproject.toml allows.
 constraints: .tools/installed
