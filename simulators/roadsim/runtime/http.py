@@ -166,17 +166,39 @@ def _date(seconds: int) -> str:
 async def _send(reply: Reply, fields: dict[str, str], content: bytes, send: Send) -> None:
     if reply.delay_seconds:
         await asyncio.sleep(reply.delay_seconds)
+    # ASGI can neither drop a connection nor join writes, so this reaches into uvicorn's request cycle.
+    cycle = send.__self__  # type: ignore[attr-defined]
     if reply.dropped:
-        # ASGI cannot drop a connection, so this reaches into uvicorn's request cycle.
-        cycle = send.__self__  # type: ignore[attr-defined]
         cycle.disconnected = True
         cycle.transport.abort()
         return
     headers = [(name.encode(), value.encode("latin-1")) for name, value in fields.items()]
     if reply.status not in (204, 304):
         headers.append((b"content-length", b"%d" % len(content)))
-    await send({"type": "http.response.start", "status": reply.status, "headers": headers})
-    await send({"type": "http.response.body", "body": content})
+    cycle.transport = joined = _Joined(cycle.transport)
+    try:
+        await send({"type": "http.response.start", "status": reply.status, "headers": headers})
+        await send({"type": "http.response.body", "body": content})
+    finally:
+        cycle.transport = joined.flush()
+
+
+class _Joined:
+    """Holds back a reply's head until its body is there, because a write costs more than making either."""
+
+    def __init__(self, transport: asyncio.Transport) -> None:
+        self._transport = transport
+        self._held: list[bytes] = []
+        self.write = self._held.append
+
+    def flush(self) -> asyncio.Transport:
+        if self._held and not self._transport.is_closing():
+            self._transport.write(b"".join(self._held))
+        self._held.clear()
+        return self._transport
+
+    def close(self) -> None:
+        self.flush().close()
 
 
 def _journal_entry(
