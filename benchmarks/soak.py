@@ -52,7 +52,7 @@ def serve(name: str, folder: Path) -> None:
                 "sockets": len(own.net_connections()),
                 "tasks": len(asyncio.all_tasks(host.loop)),
                 "threads": threading.active_count(),
-                "entries": (journal := host.surroundings.journal.read())["dropped"] + len(journal["entries"]),
+                "entries": host.surroundings.journal.last_number,
             }
             print(json.dumps(held), flush=True)
 
