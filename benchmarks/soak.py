@@ -30,7 +30,8 @@ from roadsim.runtime.simulator import Launch
 
 ROUND_SECONDS = 5
 CLIENTS = 12
-SETTLE_SECONDS = 20
+SETTLE_SECONDS = 90
+"""Street Manager goes on for a minute with notifications whose receiver has gone."""
 MAX_GROWTH = 0.05
 """Over the second half of the run."""
 

@@ -25,7 +25,7 @@ def test_of_two_members_with_one_name_the_last_counts():
     assert locate('{"a": {"b": 1},\n "a": {"c": 2}}', [("a", "c"), ("a", "b")]) == [(2, 8), (2, 2)]
 
 
-@pytest.mark.parametrize(("text", "place"), [('{"a": 1,\n}', (2, 1)), ('{"NaN\\"": 1,\n "b": NaN}', (2, 7))])
+@pytest.mark.parametrize(("text", "place"), [('{"a":\n}', (2, 1)), ('{"NaN\\"": 1,\n "b": NaN}', (2, 7))])
 def test_broken_json_has_a_place(text, place):
     with pytest.raises(JsonError) as caught:
         parse_json(text)

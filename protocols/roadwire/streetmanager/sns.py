@@ -11,7 +11,6 @@ from cryptography.hazmat.primitives import hashes, serialization
 from cryptography.hazmat.primitives.asymmetric import padding, rsa
 
 CONFIRMATION, NOTIFICATION = "SubscriptionConfirmation", "Notification"
-TYPE_HEADER = "x-amz-sns-message-type"
 _HASHES = {"1": hashes.SHA1(), "2": hashes.SHA256()}
 _OF_NOTIFICATIONS = ("Message", "MessageId", "Subject", "Timestamp", "TopicArn", "Type")
 _OF_OTHERS = ("Message", "MessageId", "SubscribeURL", "Timestamp", "Token", "TopicArn", "Type")
