@@ -126,6 +126,8 @@ class Rig(ABC):
         end = time.monotonic() + seconds
         while not holds():
             if (now := time.monotonic()) >= end:
+                # A request that came in time counts, however long we take to answer it.
+                self.on_loop(lambda: None)
                 return bool(holds())
             if self.deadline and now >= self.deadline:
                 raise OutOfTime
