@@ -5,6 +5,8 @@ from base64 import b64decode
 from dataclasses import dataclass, field
 from typing import Any
 
+from pydantic_core import PydanticSerializationError, to_json
+
 from roadwire.openapi import JSON
 
 
@@ -56,7 +58,10 @@ class Reply:
     def content(self) -> bytes:
         if self.body is None:
             return b""
-        return self.body if isinstance(self.body, bytes) else _ENCODER.encode(self.body).encode()
-
-
-_ENCODER = json.JSONEncoder(separators=(",", ":"))
+        if isinstance(self.body, bytes):
+            return self.body
+        try:
+            return to_json(self.body, ensure_ascii=True)
+        except PydanticSerializationError:
+            # The quick encoder refuses a lone surrogate and deep nesting, and a reply may echo either.
+            return json.dumps(self.body, separators=(",", ":")).encode()

@@ -1,12 +1,16 @@
 """Translates between HTTP and the implementer."""
 
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 
 from roadsim.runtime.messages import Reply, Request
 from roadsim.utmc.estate import Requester
 from roadsim.utmc.implementer import Implementer, RefusedError, Strategy
 from roadwire.times import format_time
+
+_recent_time = lru_cache(maxsize=256)(format_time)
+"""Every publication repeats the times of the last changes."""
 
 
 class Interface:
@@ -84,4 +88,4 @@ class Interface:
         return status
 
     def time(self, moment: datetime) -> str:
-        return format_time(moment)
+        return _recent_time(moment)
