@@ -29,6 +29,8 @@ UPDATE = json.dumps({"triggerState": {"value": "enabled"}, "serviceRequester": "
 LOGIN = "Basic " + b64encode(b"north:north-sample").decode()
 WARM_UP_SECONDS = {"Roadproof": 1, "Prism": 4, "WireMock": 25}
 """For each method. Two of them compile as they run."""
+ROUNDS = 15
+"""On a shared machine, a ratio from three rounds can be a quarter off."""
 
 
 @dataclass(frozen=True)
@@ -121,7 +123,7 @@ def main() -> None:
         rates: dict[tuple[str, str], list[float]] = {(name, method): [] for name in known for method in ("GET", "PUT")}
         for name, method in rates:
             rate(servers[name], method, WARM_UP_SECONDS[name], scratch)
-        for name, method in [*rates] * 3:
+        for name, method in [*rates] * ROUNDS:
             rates[name, method].append(rate(servers[name], method, 2, scratch))
         rows = {
             name: [
