@@ -37,6 +37,19 @@ def test_a_header_in_one_read_is_named_and_nothing_else_is_blamed(tmp_path):
     assert "--only udap.client.split-header -- " in finding["repeat"]
 
 
+def test_an_http_request_at_the_stream_port_is_not_blamed_on_a_client_that_streams(tmp_path):
+    outcome = roadproof(
+        tmp_path, "check-client", "udap", *QUICK, "--does", "stay-connected", "--", *TLC, "health-check"
+    )
+    assert (outcome.status, outcome.having("warn")) == (0, set()), outcome.stdout
+
+
+def test_a_client_that_speaks_only_http_to_the_stream_port_fails(tmp_path):
+    only = ["--only", "udap.client.version"]
+    outcome = roadproof(tmp_path, "check-client", "udap", *QUICK, *only, "--", *TLC, "only-http")
+    assert (outcome.status, outcome.having("fail")) == (1, {"udap.client.version"}), outcome.stdout
+
+
 def test_sessions_of_another_type_are_served_but_not_judged(tmp_path):
     outcome = roadproof(tmp_path, "check-client", "udap", "--role", "broker", "--timeout", "2", "--", *TLC)
     assert outcome.status == 3

@@ -39,6 +39,14 @@ def exactly(connection, size):
 def stream(session):
     details, lock, is_over = session["details"], threading.Lock(), threading.Event()
     listener, timeout = details["listener"], float(details["keepAliveTimeout"][2:-1])
+    if {"health-check", "only-http"} & set(MISTAKES):
+        # A health check stands for another program on the machine.
+        with socket.create_connection((listener["host"], listener["port"]), timeout) as other:
+            other.sendall(b"GET /health HTTP/1.1\r\nHost: localhost\r\n\r\n")
+            while other.recv(1024):
+                pass
+        if "only-http" in MISTAKES:
+            return
     connection = socket.create_connection((listener["host"], listener["port"]), timeout)
     if details["securityMode"] != "NONE":
         context = ssl.create_default_context(cafile=None if "system-trust" in MISTAKES else ENV["ROADPROOF_CA_FILE"])

@@ -1,5 +1,6 @@
 """What was seen of a client's sessions and connections."""
 
+import re
 import time
 from dataclasses import dataclass, field
 from typing import Any
@@ -10,6 +11,7 @@ from roadwire import datagrams
 from roadwire.tcpstreaming import Decoder
 
 SESSION_TYPES = {"tlc": "TLC", "broker": "Broker", "monitor": "Monitor"}
+_HTTP_REQUEST = re.compile(rb"[A-Z]{3,7} [/*]")
 
 
 @dataclass(eq=False)
@@ -59,6 +61,10 @@ class Stream:
     @property
     def session(self) -> Granted | None:
         return self.named or self.likely
+
+    @property
+    def is_anonymous_http(self) -> bool:
+        return self.named is None and _HTTP_REQUEST.match(self.start) is not None
 
     @property
     def is_live(self) -> bool:

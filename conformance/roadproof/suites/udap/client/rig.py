@@ -96,7 +96,10 @@ class BrokerRig(Rig):
         return [each for each in self.sessions[:] if each.type == self.own_type and each.at >= since]
 
     def own_streams(self, since: float = 0) -> list[Stream]:
-        return [s for s in self.streams[:] if s.session and s.session.type == self.own_type and s.opened >= since]
+        streams = [each for each in self.streams[:] if each.session and each.session.type == self.own_type]
+        # Health checks and webhooks find open ports. A client that has shown a token knows that this one is not HTTP.
+        is_known = any(each.named for each in streams)
+        return [each for each in streams if each.opened >= since and not (is_known and each.is_anonymous_http)]
 
     @property
     def absence(self) -> str | None:
@@ -128,7 +131,8 @@ class BrokerRig(Rig):
             )
             yield from ((check, seen.exchange) for check in checks)
         for stream, session in ((each, each.session) for each in self.own_streams()):
-            if session:
+            # Provoked, a client may rightly hang up before its token. One that speaks HTTP does so undisturbed too.
+            if session and (is_undisturbed or not stream.is_anonymous_http):
                 yield from ((check, None) for check in rules.judge_stream(stream, session))
             if session and is_undisturbed:
                 timed = rules.judge_keep_alive("udap.client.keep-alive", stream, session, time.monotonic())
